@@ -7,8 +7,8 @@ from nx_spmap._clusters.linking import link_clusters
 from nx_spmap._clusters.shapes import find_shapes
 from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.pieces import label_pieces
-from nx_spmap._graphs.reader import read_graph
 from nx_spmap._graphs.triangles import shared_neighbors
+from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._noise.singletons import check_strictness, find_noise
 from nx_spmap._runtime.checks import check_count, check_number, check_option
 from nx_spmap._runtime.progress import Progress

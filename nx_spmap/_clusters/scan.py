@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_spmap._clusters.linking import link_clusters
 from nx_spmap._clusters.melting import melting_temperature
-from nx_spmap._graphs.reader import read_graph
+from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._runtime.checks import check_count, check_number
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.progress import Progress

@@ -1,1 +1,1 @@
-"""Graphs in, arrays out, and back."""
+"""`Network`, the arrays that stand for a graph, and algorithms on them."""

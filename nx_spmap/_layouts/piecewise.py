@@ -5,9 +5,9 @@ from typing import Protocol, TypeAlias
 
 import numpy as np
 
+from nx_spmap._geometry.packing import pack_pieces
 from nx_spmap._graphs.network import Network
-from nx_spmap._layouts.frame import Frame
-from nx_spmap._layouts.packing import pack_pieces
+from nx_spmap._inputs.frame import Frame
 from nx_spmap._layouts.placing import fill_from_neighbors, piece_moments, place_pieces, settled_pieces
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.types import Array

@@ -5,9 +5,9 @@ from typing import NamedTuple
 import numpy as np
 import scipy
 
+from nx_spmap._geometry.packing import pack_pieces, piece_bounds
 from nx_spmap._graphs.network import Network
-from nx_spmap._layouts.frame import Frame
-from nx_spmap._layouts.packing import pack_pieces, piece_bounds
+from nx_spmap._inputs.frame import Frame
 from nx_spmap._runtime.types import Array
 
 KNOWN_SHARE = 0.2  # with fewer positions than this, a piece is better mapped afresh

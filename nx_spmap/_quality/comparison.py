@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._graphs.edge_lists import is_graph
+from nx_spmap._geometry.torus import read_period, short_way
 from nx_spmap._graphs.paths import row_blocks
-from nx_spmap._layouts.frame import read_map
-from nx_spmap._layouts.inputs import read_distances
-from nx_spmap._layouts.torus import read_period, short_way
+from nx_spmap._inputs.distances import read_distances
+from nx_spmap._inputs.edge_lists import is_graph
+from nx_spmap._inputs.frame import read_map
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.types import Array
 from nx_spmap._tables.neighbors import without_self

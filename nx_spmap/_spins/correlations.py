@@ -2,7 +2,7 @@
 
 import networkx as nx
 
-from nx_spmap._graphs.reader import read_graph
+from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._runtime.checks import check_count, check_number
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed

@@ -6,17 +6,17 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_spmap._graphs.edge_lists import is_igraph, is_sparse
 from nx_spmap._graphs.network import gaussian_similarity, merge_edges
-from nx_spmap._graphs.reader import read_graph
-from nx_spmap._graphs.writer import LIBRARIES, write_graph
+from nx_spmap._inputs.cells import check_labels
+from nx_spmap._inputs.edge_lists import is_igraph, is_sparse
+from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._inputs.matrices import read_dense_matrix, read_sparse_matrix
 from nx_spmap._runtime.checks import check_count, check_option
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, GraphLike, Node
-from nx_spmap._tables.cells import check_labels
-from nx_spmap._tables.matrices import read_dense_matrix, read_sparse_matrix
 from nx_spmap._tables.neighbors import Choices, nearest_in_edges, nearest_in_matrix, nearest_points
 from nx_spmap._tables.points import Metric, Points, read_points
+from nx_spmap._tables.writer import LIBRARIES, write_graph
 
 _BYTES_PER_EDGE = 500.0  # in networkx
 _NEAREST = 0.01  # squared; with the strongest ties at 0, one that is 1% weaker would be infinitely far by comparison

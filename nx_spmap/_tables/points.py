@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from nx_spmap._graphs.edge_lists import is_sparse
+from nx_spmap._inputs.cells import read_table
+from nx_spmap._inputs.edge_lists import is_sparse
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, Node
-from nx_spmap._tables.cells import read_table
 
 Metric = str | Callable[[Array, Array], float]
 

@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._graphs.network import merge_edges
-from nx_spmap._graphs.writer import LIBRARIES, write_graph
+from nx_spmap._inputs.cells import is_frame
 from nx_spmap._runtime.checks import check_option
 from nx_spmap._runtime.types import GraphLike, Node
-from nx_spmap._tables.cells import is_frame
+from nx_spmap._tables.writer import LIBRARIES, write_graph
 
 
 def triplet_graph(triplets: Any, *, library: str = "networkx") -> GraphLike:

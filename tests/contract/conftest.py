@@ -6,7 +6,7 @@ import pytest
 from samples import LAYOUTS
 
 import nx_spmap
-from nx_spmap._graphs.edge_lists import list_edges
+from nx_spmap._inputs.edge_lists import list_edges
 
 
 def on_a_spiral(function):

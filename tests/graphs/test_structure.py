@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_spmap._graphs.pieces import label_pieces
-from nx_spmap._graphs.reader import read_graph
 from nx_spmap._graphs.triangles import shared_neighbors
+from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._runtime.threads import Workers
 
 graphs = st.builds(nx.gnm_random_graph, st.integers(1, 60), st.integers(0, 150), seed=st.integers(0, 999))

@@ -6,7 +6,7 @@ import pytest
 from samples import stacked
 
 import nx_spmap
-from nx_spmap._graphs.reader import read_graph
+from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._runtime.seeds import random_stream
 from nx_spmap._spins.sampler import Sampler
 

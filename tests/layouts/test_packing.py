@@ -4,7 +4,7 @@ import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
 
-from nx_spmap._layouts.packing import pack_pieces, piece_bounds
+from nx_spmap._geometry.packing import pack_pieces, piece_bounds
 
 
 @given(st.integers(1, 3), st.integers(1, 40), st.integers(0, 999))

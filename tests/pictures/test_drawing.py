@@ -9,7 +9,7 @@ from samples import groups_with_strays, stacked
 
 import nx_spmap
 from nx_spmap import agent_layout, draw_map, draw_scan, draw_torus, igraph_layout
-from nx_spmap._layouts.torus import wrapped_segments
+from nx_spmap._geometry.torus import wrapped_segments
 from nx_spmap._pictures.colors import GREY
 
 CLUB = nx.karate_club_graph()

@@ -5,7 +5,7 @@ import numpy as np
 import pytest
 
 import nx_spmap
-from nx_spmap._graphs.reader import read_graph
+from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._spins.crowding import CrowdedSampler
 
 

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._graphs.pieces import label_pieces
-from nx_spmap._graphs.reader import read_graph
+from nx_spmap._inputs.frame import read_frame
+from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.agents.fast import FastMapper
 from nx_spmap._layouts.agents.paper import MOST_AGENTS, paper_map
 from nx_spmap._layouts.agents.schedule import Settings, usual_iterations
-from nx_spmap._layouts.frame import read_frame
 from nx_spmap._layouts.piecewise import map_pieces
-from nx_spmap._layouts.storing import check_store, store_positions
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._noise.singletons import check_strictness, find_noise
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair

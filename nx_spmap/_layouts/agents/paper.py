@@ -2,11 +2,11 @@
 
 import numpy as np
 
+from nx_spmap._geometry.packing import pack_pieces
 from nx_spmap._graphs.network import Adjacency, Network
 from nx_spmap._graphs.pieces import label_pieces
+from nx_spmap._inputs.frame import Frame
 from nx_spmap._layouts.agents.schedule import Settings
-from nx_spmap._layouts.frame import Frame
-from nx_spmap._layouts.packing import pack_pieces
 from nx_spmap._layouts.placing import piece_moments
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.jit import kernel

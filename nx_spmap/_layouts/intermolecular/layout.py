@@ -8,15 +8,15 @@ import numpy as np
 from nx_spmap._graphs.network import Network, gaussian_similarity
 from nx_spmap._graphs.paths import Distances, PathDistances, row_blocks
 from nx_spmap._graphs.pieces import label_pieces
-from nx_spmap._layouts.frame import Frame, read_frame
-from nx_spmap._layouts.inputs import read_distances
+from nx_spmap._inputs.distances import read_distances
+from nx_spmap._inputs.frame import Frame, read_frame
+from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.intermolecular.energy import Potential
 from nx_spmap._layouts.intermolecular.mapper import MoleculeMapper
 from nx_spmap._layouts.intermolecular.molecule import Settings
 from nx_spmap._layouts.intermolecular.optimizers import OPTIMIZERS
 from nx_spmap._layouts.landmarks import read_landmarks
 from nx_spmap._layouts.piecewise import map_pieces
-from nx_spmap._layouts.storing import check_store, store_positions
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
 from nx_spmap._runtime.seeds import random_stream, read_seed

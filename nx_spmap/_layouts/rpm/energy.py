@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._layouts.torus import short_way
+from nx_spmap._geometry.torus import short_way
 from nx_spmap._runtime.types import Array
 
 TOUCHING = np.float32(1e-6)  # added to every length: particles on one spot would have infinite energy

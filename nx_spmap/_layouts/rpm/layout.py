@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from nx_spmap._layouts.frame import read_frame
-from nx_spmap._layouts.inputs import read_distances
+from nx_spmap._inputs.distances import read_distances
+from nx_spmap._inputs.frame import read_frame
+from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.landmarks import choose_landmarks, read_landmarks
 from nx_spmap._layouts.rpm.mapping import Settings, torus_map
 from nx_spmap._layouts.rpm.tile import fit_tile
-from nx_spmap._layouts.storing import check_store, store_positions
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.checks import check_count, check_number, check_option
 from nx_spmap._runtime.seeds import random_stream, read_seed

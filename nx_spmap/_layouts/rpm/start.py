@@ -4,11 +4,11 @@ from collections import deque
 
 import numpy as np
 
+from nx_spmap._geometry.torus import short_way
 from nx_spmap._layouts.landmarks import nearest_landmarks
 from nx_spmap._layouts.placing import KNOWN_SHARE
 from nx_spmap._layouts.rpm.energy import System
 from nx_spmap._layouts.rpm.newton import learning_speeds, newton_steps
-from nx_spmap._layouts.torus import short_way
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 

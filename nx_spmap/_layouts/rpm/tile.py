@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._layouts.frame import Frame
-from nx_spmap._layouts.torus import emptiest_cut
+from nx_spmap._geometry.torus import emptiest_cut
+from nx_spmap._inputs.frame import Frame
 from nx_spmap._runtime.types import Array, Positions
 
 

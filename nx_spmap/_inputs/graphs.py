@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._graphs.edge_lists import EdgeList, list_edges
 from nx_spmap._graphs.network import Network, gaussian_similarity, merge_edges
+from nx_spmap._inputs.edge_lists import EdgeList, list_edges
 from nx_spmap._runtime.types import Array, GraphLike, Node
 
 

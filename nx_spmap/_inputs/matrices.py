@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._graphs.network import merge_edges
+from nx_spmap._inputs.cells import Table, is_frame, read_table
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, Node
-from nx_spmap._tables.cells import Table, is_frame, read_table
 
 _ROUNDING = 1e-6  # of the largest cell: smaller faults are mended without a warning
 _ASYMMETRY = "the matrix is not symmetric; each pair takes the mean of its two cells"

@@ -1,0 +1,1 @@
+"""What the spins find: noise, groups and the walls between them."""
