@@ -1,19 +1,10 @@
 """Geometry on a torus, for the layout, the measures and the pictures."""
 
 from itertools import product
-from typing import Any
 
 import numpy as np
 
-from nx_spmap._runtime.checks import check_number
 from nx_spmap._runtime.types import Array
-
-
-def read_period(period: Any, dim: int) -> Array:
-    sides = [period] * dim if np.ndim(period) == 0 else list(period)
-    if len(sides) != dim:
-        raise ValueError(f"period must be one number, or {dim} for the map's {dim} axes; got {period!r}")
-    return np.array([check_number("period", side, above=0) for side in sides])
 
 
 def short_way(gaps: Array, period: Array) -> Array:

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from nx_spmap._inputs.edge_lists import is_sparse
+from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._runtime.types import Array, Node
 
 

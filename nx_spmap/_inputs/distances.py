@@ -8,8 +8,9 @@ import numpy as np
 from nx_spmap._graphs.network import Network, gaussian_similarity
 from nx_spmap._graphs.paths import Distances, MatrixDistances, PathDistances
 from nx_spmap._inputs.cells import is_frame
-from nx_spmap._inputs.edge_lists import is_graph, is_sparse, list_edges
+from nx_spmap._inputs.edge_lists import list_edges
 from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._inputs.kinds import is_graph, is_sparse
 from nx_spmap._inputs.matrices import read_dense_matrix, read_sparse_matrix
 from nx_spmap._runtime.types import Array, GraphLike, Node
 

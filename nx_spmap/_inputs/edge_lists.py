@@ -1,37 +1,24 @@
 """List the edges of a networkx graph, an igraph graph or a sparse matrix, as they are stored."""
 
-import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from itertools import chain
 from typing import Any, NamedTuple
 
 import networkx as nx
 import numpy as np
 
-from nx_spmap._runtime.types import Array, GraphLike, Node
+from nx_spmap._inputs.kinds import is_graph, is_igraph
+from nx_spmap._inputs.nodes import Nodes
+from nx_spmap._runtime.types import Array, GraphLike
 
 
 class EdgeList(NamedTuple):
-    nodes: Sequence[Node]
+    nodes: Nodes
     sources: Array
     targets: Array
     directed: bool
     values: Callable[[Any], Any]  # an attribute's unchecked value on every edge, 1 where it is absent
     attributes: Callable[[], set[Any]]  # the names that some edge has
-
-
-def is_igraph(G: GraphLike) -> bool:
-    igraph = sys.modules.get("igraph")  # whoever holds an igraph graph has imported it
-    return igraph is not None and isinstance(G, igraph.Graph)
-
-
-def is_sparse(data: Any) -> bool:
-    sparse = sys.modules.get("scipy.sparse")  # likewise; the import would add a fifth to a new process's time
-    return sparse is not None and sparse.issparse(data)
-
-
-def is_graph(G: Any) -> bool:
-    return isinstance(G, nx.Graph) or is_igraph(G) or is_sparse(G)
 
 
 def list_edges(G: GraphLike) -> EdgeList:
@@ -67,7 +54,7 @@ def _networkx_edges(G: nx.Graph) -> EdgeList:
     def values(name: Any) -> list[Any]:
         return [record.get(name, 1) for record in records]
 
-    return EdgeList(nodes, sources, targets, G.is_directed(), values, lambda: set().union(*records))
+    return EdgeList(Nodes(nodes, G), sources, targets, G.is_directed(), values, lambda: set().union(*records))
 
 
 def _igraph_edges(graph: Any) -> EdgeList:
@@ -81,7 +68,9 @@ def _igraph_edges(graph: Any) -> EdgeList:
             return np.ones(len(ends))
         return [1 if value is None else value for value in graph.es[name]]  # igraph's mark for "absent"
 
-    return EdgeList(range(graph.vcount()), ends[:, 0], ends[:, 1], graph.is_directed(), values, lambda: names)
+    return EdgeList(
+        Nodes(range(graph.vcount()), graph), ends[:, 0], ends[:, 1], graph.is_directed(), values, lambda: names
+    )
 
 
 def _matrix_edges(matrix: Any) -> EdgeList:
@@ -91,5 +80,5 @@ def _matrix_edges(matrix: Any) -> EdgeList:
             "if its rows are points, call nx_spmap.coupling_graph on it first"
         )
     entries = matrix.tocoo()
-    nodes = range(matrix.shape[0])
+    nodes = Nodes(range(matrix.shape[0]))
     return EdgeList(nodes, entries.row, entries.col, True, lambda _: entries.data, lambda: {"weight", "distance"})

@@ -1,14 +1,15 @@
 """The one piece that reads `pos`, `fixed`, `dim`, `scale` and `center`, and turns arrays back into dicts."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_spmap._inputs.nodes import Nodes, as_nodes
+from nx_spmap._inputs.positions import LARGEST_COORDINATE, read_point, read_positions
+from nx_spmap._inputs.values import read_choice
 from nx_spmap._runtime.checks import check_count, check_number
 from nx_spmap._runtime.types import Array, Node, Positions
-
-_LARGEST_COORDINATE = 1e100  # squared distances must not overflow
 
 
 class Frame(NamedTuple):
@@ -51,71 +52,24 @@ class Frame(NamedTuple):
 
 
 def read_frame(nodes: Sequence[Node], pos: Any, fixed: Any, dim: Any, scale: Any, center: Any) -> Frame:
-    dim = check_count("dim", dim, least=1, most=3)
-    given, known = read_positions(nodes, {} if pos is None else pos, dim)
-    pinned = _read_pins(nodes, fixed, {} if pos is None else pos)
+    nodes, dim = as_nodes(nodes), check_count("dim", dim, least=1, most=3)
+    given, known, strangers = read_positions(nodes, {} if pos is None else pos, dim)
+    if strangers and not known.any():
+        nodes.warn_of_strangers("pos", strangers[0])
+    pinned = np.zeros(len(nodes), dtype=np.bool_) if fixed is None else _read_pins(nodes, fixed, known, strangers)
     keeps_units = bool(known.any()) and (fixed is not None or scale is None)
-    scale = 1.0 if scale is None else check_number("scale", scale, above=0, most=_LARGEST_COORDINATE)
+    scale = 1.0 if scale is None else check_number("scale", scale, above=0, most=LARGEST_COORDINATE)
     center = np.zeros(dim) if center is None else read_point("center", center, dim)
-    return Frame(nodes, given, known, pinned, scale, center, keeps_units)
+    return Frame(nodes.keys, given, known, pinned, scale, center, keeps_units)
 
 
-def read_positions(nodes: Sequence[Node], pos: Any, dim: int | None = None) -> tuple[Array, Array]:
-    """Match `pos` to the nodes by key: their points (0 where absent), and which have one.
-
-    Without `dim`, the first point sets it.
-    """
-    if not isinstance(pos, Mapping):
-        raise TypeError(f"pos must be a dict from node to coordinates, not {type(pos).__name__}")
-    known = np.fromiter((node in pos for node in nodes), bool, len(nodes)) if pos else np.zeros(len(nodes), bool)
-    placed = [nodes[number] for number in np.flatnonzero(known).tolist()]
-    if dim is None:
-        dim = int(np.size(pos[placed[0]])) if placed else 2
-    points = np.zeros((len(nodes), dim))
-    rows = _as_coordinates([pos[node] for node in placed], (len(placed), dim))
-    if placed and rows is None:
-        rows = np.array([read_point(f"the position of node {node!r}", pos[node], dim) for node in placed])
-    if placed:
-        points[known] = rows
-    return points, known
-
-
-def read_map(nodes: Sequence[Node], pos: Any) -> tuple[Array, Array]:
-    """`read_positions` for a finished map, which may leave nodes out but must not be of another graph."""
-    points, known = read_positions(nodes, pos)
-    if len(nodes) and pos and not known.any():
-        raise ValueError(f"pos has none of the nodes, such as {nodes[0]!r}; key it as the graph or matrix is keyed")
-    return points, known
-
-
-def _as_coordinates(value: Any, shape: tuple[int, ...]) -> Array | None:
-    try:
-        array = np.array(value, dtype=np.float64)
-    except (TypeError, ValueError, OverflowError):
-        return None
-    return array if array.shape == shape and (np.abs(array) <= _LARGEST_COORDINATE).all() else None
-
-
-def read_point(name: str, value: Any, dim: int) -> Array:
-    point = _as_coordinates([value] if np.isscalar(value) else value, (dim,))
-    if point is None:
-        raise ValueError(
-            f"{name} must be {dim} finite numbers (at most {_LARGEST_COORDINATE:g} in size), one for each "
-            f"dimension of the map; got {value!r}"
-        )
-    return point
-
-
-def _read_pins(nodes: Sequence[Node], fixed: Any, pos: Mapping[Node, Any]) -> Array:
-    pinned = np.zeros(len(nodes), dtype=bool)
-    if fixed is None:
-        return pinned
-    if isinstance(fixed, str) or not isinstance(fixed, Iterable):
-        raise TypeError(f"fixed must be a list of nodes, such as [{fixed!r}]; got {fixed!r}")
-    numbers = {node: number for number, node in enumerate(nodes)}
-    for node in fixed:
-        if node not in pos:
-            raise ValueError(f"node {node!r} is fixed but has no position; give it one in pos")
-        if node in numbers:  # as in networkx, a pin on a node that has left the graph is ignored
-            pinned[numbers[node]] = True
+def _read_pins(nodes: Nodes, fixed: Any, known: Array, gone: list[Any]) -> Array:
+    """As in networkx, a pin on a node that has left the graph is ignored, if it has a position."""
+    if isinstance(fixed, Mapping) and all(isinstance(value, float) for value in fixed.values()):
+        fixed = list(fixed)  # positions on a line, not marks
+    pinned, strangers = read_choice(nodes, fixed, "fixed", doubtful=True)
+    unplaced = [nodes.labels[number] for number in np.flatnonzero(pinned & ~known).tolist()]
+    unplaced += [strangers[place] for place in np.flatnonzero(Nodes(gone).numbers(strangers) < 0).tolist()]
+    if unplaced:
+        raise ValueError(f"node {unplaced[0]!r} is fixed but has no position; give it one in pos")
     return pinned

@@ -1,16 +1,16 @@
 """The one reader of graphs: every public function that takes `G` turns it into arrays here."""
 
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from nx_spmap._graphs.network import Network, gaussian_similarity, merge_edges
 from nx_spmap._inputs.edge_lists import EdgeList, list_edges
-from nx_spmap._runtime.types import Array, GraphLike, Node
+from nx_spmap._inputs.nodes import Nodes
+from nx_spmap._runtime.types import Array, GraphLike
 
 
-def read_graph(G: GraphLike, weight: str | None, distance: str | None) -> tuple[Sequence[Node], Network]:
+def read_graph(G: GraphLike, weight: str | None, distance: str | None) -> tuple[Nodes, Network]:
     """Return the nodes in graph order, and the edges sorted, with each head below its tail.
 
     Loops are ignored and a weight of 0 is no edge. Parallel similarities add, and of parallel lengths

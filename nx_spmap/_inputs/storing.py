@@ -4,7 +4,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_spmap._inputs.edge_lists import is_igraph
+from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._runtime.types import GraphLike, Positions
 
 

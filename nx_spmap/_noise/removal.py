@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import networkx as nx
 import numpy as np
 
-from nx_spmap._inputs.edge_lists import is_igraph
 from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._noise.singletons import NOISE_SCORE, check_strictness, singleton_chances
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import networkx as nx
 import numpy as np
 
-from nx_spmap._inputs.edge_lists import is_igraph
+from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._runtime.types import Array, GraphLike, Node
 
 GREY = (0.72, 0.72, 0.72, 1.0)  # noise, and nodes that have no value

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from nx_spmap._geometry.torus import read_period, wrapped_segments
-from nx_spmap._inputs.frame import read_point
+from nx_spmap._geometry.torus import wrapped_segments
+from nx_spmap._inputs.positions import read_period, read_point
 from nx_spmap._pictures.canvas import draw_edges, draw_labels, draw_legend, draw_nodes, frame_axes, open_axes
 from nx_spmap._pictures.scene import read_scene
 from nx_spmap._runtime.checks import check_count, check_number

@@ -7,8 +7,8 @@ import numpy as np
 
 from nx_spmap._clusters.communities import superparamagnetic_communities
 from nx_spmap._graphs.network import Network
-from nx_spmap._inputs.frame import read_map
 from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._inputs.positions import read_map
 from nx_spmap._noise.removal import noise_nodes
 from nx_spmap._pictures.colors import GREY, Coloring, node_values, paint
 from nx_spmap._runtime.types import Array, GraphLike, Node

@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._inputs.edge_lists import is_igraph
-from nx_spmap._inputs.frame import read_map
+from nx_spmap._inputs.kinds import is_igraph
+from nx_spmap._inputs.positions import read_map
 from nx_spmap._runtime.types import Node
 
 

@@ -6,11 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._geometry.torus import read_period, short_way
+from nx_spmap._geometry.torus import short_way
 from nx_spmap._graphs.paths import row_blocks
 from nx_spmap._inputs.distances import read_distances
-from nx_spmap._inputs.edge_lists import is_graph
-from nx_spmap._inputs.frame import read_map
+from nx_spmap._inputs.kinds import is_graph
+from nx_spmap._inputs.positions import read_map, read_period
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.types import Array
 from nx_spmap._tables.neighbors import without_self

@@ -8,8 +8,8 @@ import numpy as np
 
 from nx_spmap._graphs.network import gaussian_similarity, merge_edges
 from nx_spmap._inputs.cells import check_labels
-from nx_spmap._inputs.edge_lists import is_igraph, is_sparse
 from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._inputs.kinds import is_igraph, is_sparse
 from nx_spmap._inputs.matrices import read_dense_matrix, read_sparse_matrix
 from nx_spmap._runtime.checks import check_count, check_option
 from nx_spmap._runtime.memory import require_memory
@@ -109,7 +109,8 @@ def _choices_of_points(points: Points, k: int) -> Choices:
 
 
 def _choices_in_graph(G: GraphLike, k: int, weight: str | None, distance: str | None) -> tuple[Sequence[Node], Choices]:
-    names, network = read_graph(G, weight, distance)
+    nodes, network = read_graph(G, weight, distance)
+    names = nodes.keys
     if network.lengths is not None:
         return names, nearest_in_edges(network.heads, network.tails, network.lengths, k)
     return names, _from_similarities(nearest_in_edges(network.heads, network.tails, -network.weights, k))

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._inputs.edge_lists import is_sparse
+from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.types import Array

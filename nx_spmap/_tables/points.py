@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from nx_spmap._inputs.cells import read_table
-from nx_spmap._inputs.edge_lists import is_sparse
+from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, Node
 

@@ -1,0 +1,108 @@
+"""The one reader of positions, and of the surface that they lie on."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from nx_spmap._geometry.surfaces import Plane, Surface, Torus
+from nx_spmap._inputs.kinds import is_instance
+from nx_spmap._inputs.nodes import Nodes, as_nodes
+from nx_spmap._inputs.values import is_keyed, keys_and_values, match_labels
+from nx_spmap._runtime.checks import check_number
+from nx_spmap._runtime.types import Array, Node
+
+LARGEST_COORDINATE = 1e100  # squared distances must not overflow
+
+
+def read_positions(nodes: Nodes, pos: Any, dim: int | None = None) -> tuple[Array, Array, list[Any]]:
+    """Each node's point (0 where absent), which nodes have one, and the keys that name no node.
+
+    Without `dim`, the first point sets it.
+    """
+    keys, numbers, rows = _matched_rows(nodes, pos)
+    used = np.flatnonzero(numbers >= 0)
+    if len(used) < len(rows):
+        rows = [rows[place] for place in used.tolist()]
+    if dim is None:
+        dim = max(int(np.size(rows[0])), 1) if len(rows) else 2
+    points, known = np.zeros((len(nodes), dim)), np.zeros(len(nodes), dtype=np.bool_)
+    if len(rows):
+        found = _as_coordinates(rows, (len(rows), dim))
+        if found is None:
+            names = (f"the position of node {nodes.labels[number]!r}" for number in numbers[used].tolist())
+            found = np.array([read_point(name, row, dim) for name, row in zip(names, rows, strict=True)])
+        points[numbers[used]], known[numbers[used]] = found, True
+    return points, known, [keys[place] for place in np.flatnonzero(numbers < 0).tolist()]
+
+
+def read_map(nodes: Sequence[Node], pos: Any) -> tuple[Array, Array]:
+    """The points of a finished map, and which nodes have one. It may lack nodes, but must not be of another graph."""
+    nodes = as_nodes(nodes)
+    points, known, strangers = read_positions(nodes, pos)
+    if len(nodes) and strangers and not known.any():
+        raise ValueError(f"{nodes.describe_strangers('pos', strangers[0])}; key it as the graph or matrix is keyed")
+    return points, known
+
+
+def read_point(name: str, value: Any, dim: int) -> Array:
+    point = _as_coordinates([value] if np.isscalar(value) else value, (dim,))
+    if point is None:
+        raise ValueError(
+            f"{name} must be {dim} finite numbers (at most {LARGEST_COORDINATE:g} in size), one for each "
+            f"dimension of the map; got {value!r}"
+        )
+    return point
+
+
+def read_period(period: Any, dim: int) -> Array:
+    sides = [period] * dim if np.ndim(period) == 0 else list(period)
+    if len(sides) != dim:
+        raise ValueError(f"period must be one number, or {dim} for the map's {dim} axes; got {period!r}")
+    return np.array([check_number("period", side, above=0) for side in sides])
+
+
+def read_surface(points: Array, period: Any) -> Surface:
+    return Plane() if period is None else Torus(read_period(period, points.shape[1]))
+
+
+def _matched_rows(nodes: Nodes, pos: Any) -> tuple[Sequence[Any], Array, Any]:
+    """The caller's keys, the node that each names or -1, and their unchecked coordinates."""
+    if isinstance(pos, str):
+        pos = dict(zip(nodes, nodes.attribute(pos, "pos"), strict=True))
+        pos = {node: point for node, point in pos.items() if point is not None}
+    if is_instance(pos, "pandas", "DataFrame") or is_instance(pos, "pandas", "Series"):
+        keys = pos.index.tolist()
+        return keys, match_labels(nodes, keys, "pos"), pos.to_numpy().tolist()
+    if is_keyed(pos):
+        keys, rows = keys_and_values(pos)
+        return keys, nodes.numbers(keys), rows
+    rows = _rows_in_order(pos)
+    if len(rows) not in (0, len(nodes)):
+        raise ValueError(
+            f"pos has {len(rows)} rows for {len(nodes)} nodes; give one row for each node in their order, or a dict "
+            "from node to coordinates"
+        )
+    return nodes, np.arange(len(rows), dtype=np.int64), rows
+
+
+def _rows_in_order(pos: Any) -> Any:
+    if is_instance(pos, "igraph", "Layout"):
+        return pos.coords
+    if isinstance(pos, list | tuple):
+        return pos
+    if hasattr(pos, "__array__") and (rows := np.asarray(pos)).ndim:
+        return rows
+    raise TypeError(
+        "pos must be a dict from node to coordinates, an array or igraph.Layout in node order, or the name of a "
+        f"node attribute; got {type(pos).__name__}"
+    )
+
+
+def _as_coordinates(value: Any, shape: tuple[int, ...]) -> Array | None:
+    try:
+        array = np.asarray(value)
+        array = array.astype(np.float64) if array.dtype.kind != "c" else np.array(np.nan)
+    except (TypeError, ValueError, OverflowError):
+        return None
+    return array if array.shape == shape and (np.abs(array) <= LARGEST_COORDINATE).all() else None
