@@ -19,6 +19,9 @@ class Distances(Protocol):
     def rows(self, sources: Array) -> Array:
         """From each source to every node, in units that cannot overflow; infinite where there is no path."""
 
+    def to_nearest(self) -> Array:
+        """From each node to its nearest other node, in the units of `rows`."""
+
     def split(self, members: Array, bounds: Array) -> Iterator["Distances"]:
         """Within each connected piece `members[bounds[p]:bounds[p + 1]]`."""
 
@@ -29,6 +32,10 @@ class MatrixDistances:
 
     def rows(self, sources: Array) -> Array:
         return self._matrix[sources] / self._unit
+
+    def to_nearest(self) -> Array:
+        blocks = row_blocks(self, np.arange(self.size, dtype=np.int64))
+        return np.concatenate([np.partition(rows, 1, axis=1)[:, 1].copy() for _, rows in blocks])
 
     def split(self, members: Array, bounds: Array) -> Iterator[Distances]:
         """A matrix is all one piece, so that is the only one that can be asked for."""
@@ -50,6 +57,11 @@ class PathDistances:
         from scipy.sparse.csgraph import dijkstra
 
         return dijkstra(self._graph, indices=sources)
+
+    def to_nearest(self) -> Array:
+        least, edges = np.full(self.size, np.inf), self._graph.tocoo()
+        np.minimum.at(least, edges.row, edges.data)
+        return least
 
     def split(self, members: Array, bounds: Array) -> Iterator[Distances]:
         """One sort serves all the pieces, of which there may be thousands."""
