@@ -4,6 +4,7 @@ import math
 import sys
 import warnings
 from collections.abc import Collection
+from contextlib import suppress
 from numbers import Integral, Real
 from typing import Any
 
@@ -13,7 +14,8 @@ def warn_caller(message: str) -> None:
     frame, level = sys._getframe(), 1
     while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("nx_spmap."):
         frame, level = frame.f_back, level + 1
-    warnings.warn(message, UserWarning, stacklevel=level)
+    with suppress(ValueError):  # stderr is closed
+        warnings.warn(message, UserWarning, stacklevel=level)
 
 
 def check_option(name: str, value: Any, options: Collection[str]) -> str:
@@ -34,7 +36,10 @@ def check_number(
 ) -> float:
     if not isinstance(value, Real):
         raise TypeError(f"{name} must be a number; got {value!r}")
-    number = float(value)
+    try:
+        number = float(value)
+    except OverflowError:
+        number = math.inf
     for holds, rule in [
         (math.isfinite(number), "finite"),
         (number > above, f"above {above:g}"),

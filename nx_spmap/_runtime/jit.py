@@ -1,17 +1,30 @@
-"""The one numba decorator."""
+"""The decorators of kernels. numba is imported when the first kernel is called, so a call that needs none is quick."""
 
-import sys
+import functools
 from collections.abc import Callable
-from typing import Any, TypeVar
-
-import numba
-from numba.core import event
-
-from nx_spmap._runtime.progress import someone_is_watching
-from nx_spmap._runtime.quick_cache import load_quickly
+from typing import Any, TypeVar, cast
 
 Function = TypeVar("Function", bound=Callable[..., Any])
-_OPTIONS = {"nogil": True, "fastmath": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
+
+class Kernel:
+    """A function that is compiled, or loaded from the cache, when first called. `py_func` is its plain Python."""
+
+    def __init__(self, function: Any, inline: bool = False, lowering: Callable[[], Any] | None = None) -> None:
+        functools.update_wrapper(self, function)
+        self.py_func, self.inline, self.lowering = function, inline, lowering
+
+    @property
+    def compiled(self) -> Any:
+        """numba's dispatcher. Threads that race to make it all get the same one."""
+        if "_compiled" not in vars(self):
+            from nx_spmap._runtime.compiling import compile_lazily
+
+            vars(self).setdefault("_compiled", compile_lazily(self))
+        return vars(self)["_compiled"]
+
+    def __call__(self, *args: Any, **named: Any) -> Any:
+        return self.compiled(*args, **named)
 
 
 def kernel(function: Function) -> Function:
@@ -19,30 +32,14 @@ def kernel(function: Function) -> Function:
 
     Fast maths lets sums vectorise. In return a kernel must never meet NaN or infinity.
     """
-    try:
-        return load_quickly(numba.njit(cache=True, **_OPTIONS)(function))
-    except RuntimeError:  # numba found no folder for its cache
-        return numba.njit(**_OPTIONS)(function)
+    return cast(Function, Kernel(function))
 
 
 def inlined(function: Function) -> Function:
     """A formula that is written out inside each kernel that calls it, so that the kernel's loop still vectorises."""
-    return numba.njit(inline="always", **_OPTIONS)(function)
+    return cast(Function, Kernel(function, inline=True))
 
 
-class _CompileNotice(event.Listener):
-    """Explains the wait, once, when a kernel of this package is not in the cache."""
-
-    told = False
-
-    def on_start(self, compilation: Any) -> None:
-        module = compilation.data["dispatcher"].py_func.__module__ or ""
-        if not self.told and module.startswith("nx_spmap.") and someone_is_watching():
-            self.told = True
-            print("nx_spmap: compiling for this machine; later runs skip this wait.", file=sys.stderr)
-
-    def on_end(self, compilation: Any) -> None:
-        """numba requires this half of a listener; the end of the wait speaks for itself."""
-
-
-event.register("numba:compile", _CompileNotice())
+def lowered_by(lowering: Callable[[], Any]) -> Callable[[Function], Function]:
+    """In kernels, the numba intrinsic that `lowering()` makes stands for this function, which must do the same."""
+    return lambda function: cast(Function, Kernel(function, inline=True, lowering=lowering))

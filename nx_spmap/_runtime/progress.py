@@ -1,17 +1,37 @@
 """The one progress reporter."""
 
+import os
 import sys
 import time
 from typing import Any, Self
 
-_QUIET_SECONDS = 2.0
+_QUIET_SECONDS = 2.0  # a shorter wait needs no explaining
+
+
+def _stderr_is_open() -> bool:
+    try:
+        sys.stderr.write("")
+        if sys.stderr is sys.__stderr__:
+            os.fstat(sys.stderr.fileno())
+    except (AttributeError, OSError, ValueError):
+        return False
+    return True
 
 
 def someone_is_watching() -> bool:
     """Whether messages reach a terminal or a notebook, rather than a log or a pipe."""
     ipython = sys.modules.get("IPython")
-    in_notebook = ipython is not None and hasattr(ipython.get_ipython(), "kernel")
-    return in_notebook or bool(getattr(sys.stderr, "isatty", bool)())
+    if ipython is not None and hasattr(ipython.get_ipython(), "kernel"):
+        return True
+    try:
+        return sys.stderr.isatty()
+    except (AttributeError, OSError, ValueError):
+        return False
+
+
+def tell_watcher(message: str) -> None:
+    if someone_is_watching() and _stderr_is_open():
+        print(message, file=sys.stderr)
 
 
 class Progress:
@@ -34,6 +54,11 @@ class Progress:
         if self._bar is not None:
             self._bar.update(steps)
         elif self._enabled and time.monotonic() >= self._due:
+            self._show()
+
+    def _show(self) -> None:
+        self._enabled = _stderr_is_open()
+        if self._enabled:
             from tqdm import tqdm
 
             self._bar = tqdm(desc=self._label, total=self._total, initial=self._done, leave=False)

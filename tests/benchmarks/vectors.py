@@ -19,6 +19,6 @@ if __name__ == "__main__":
         nx_spmap.rpm_layout(G, optimizer="anneal", iterations=1)
         agents = forces.attract, forces.repel, forces.touch, forces.push_from_pivots
         for kernel in (*agents, energy._sum_pairs, newton.sum_forces, anneal._own_energy):
-            assembly = kernel.inspect_asm(kernel.signatures[0])
+            assembly = kernel.compiled.inspect_asm(kernel.compiled.signatures[0])
             packed = re.findall(r"(?:div|rcp|rsqrt)(?:14)?ps\s.*?([xyz]mm)|fdiv\s+v\d+\.(4s)", assembly)
             print(kernel.__name__, len(packed), *sorted({"".join(register) for register in packed}))

@@ -60,12 +60,10 @@ print(nx_spmap.noise_scores(G, seed=3), list(map(sorted, nx_spmap.superparamagne
 
 def test_importing_compiles_nothing_and_leaves_out_the_heavy_libraries():
     code = """
-import gc, sys, numba, nx_spmap
-kernels = [found for found in gc.get_objects() if isinstance(found, numba.core.dispatcher.Dispatcher)]
-heavy = {"matplotlib", "igraph", "tqdm"} & set(sys.modules)
-print(len(kernels) > 10, any(kernel.signatures for kernel in kernels), heavy)
+import sys, nx_spmap
+print({"numba", "matplotlib", "igraph", "tqdm", "pandas", "scipy.sparse"} & set(sys.modules))
 """
-    assert python(code) == "True False set()\n"
+    assert python(code) == "set()\n"
 
 
 def test_it_works_where_no_cache_can_be_written(tmp_path):
