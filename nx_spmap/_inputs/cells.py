@@ -7,8 +7,11 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
+from nx_spmap._inputs.data_frames import as_frame
 from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._runtime.types import Array, Node
+
+EDGES_ADVICE = "if each row is an edge, make the graph with networkx.from_pandas_edgelist or networkx.from_edgelist"
 
 
 class Table(NamedTuple):
@@ -36,28 +39,49 @@ class Table(NamedTuple):
 
 
 def is_frame(data: Any) -> bool:
-    return hasattr(data, "columns") and hasattr(data, "iloc")
+    """Whether the data are a frame whose index labels its rows."""
+    frame = as_frame(data)
+    return frame is not None and frame.index is not None
 
 
-def read_table(data: Any) -> Table:
-    """A flat list is one column."""
-    if hasattr(data, "to_frame") and hasattr(data, "iloc"):
-        data = data.to_frame()
-    cells = scipy.sparse.csr_array(data, copy=True) if is_sparse(data) else _as_grid(data)
-    rows, columns = (list(data.index), list(data.columns)) if is_frame(data) else map(range, cells.shape)
-    if is_frame(data):
-        check_labels(rows, "the index")
+def read_table(data: Any, infinite: bool = False) -> Table:
+    """A flat list is one column. With `infinite`, a cell may be plus infinity."""
+    frame = as_frame(data)
+    cells = _as_csr(data) if is_sparse(data) else _as_grid(data if frame is None else frame.cells())
+    rows: Sequence[Node] = range(cells.shape[0])
+    columns = frame.columns if frame is not None and len(frame.columns) == cells.shape[1] else range(cells.shape[1])
+    if frame is not None and frame.index is not None:
+        _check_labels(rows := frame.index, "the index")
     if cells.dtype.kind == "c":
         raise TypeError("the data are complex numbers; pass their real parts or absolute values")
     table = Table(_as_numbers(cells, rows, columns), rows, columns)
-    table.require(np.isfinite(table.values), "every cell must be a finite number", "drop or fill such cells first")
+    sound = table.values > -np.inf if infinite else np.isfinite(table.values)
+    table.require(sound, "every cell must be a finite number", "drop or fill such cells first")
     return table
 
 
-def check_labels(labels: Iterable[Node], source: str) -> None:
+def read_labels(nodes: Iterable[Node] | None, names: Sequence[Node]) -> Sequence[Node]:
+    if nodes is None:
+        return names
+    labels = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
+    if len(labels) != len(names):
+        raise ValueError(f"nodes has {len(labels)} labels, but the data have {len(names)} items; give one for each")
+    _check_labels(labels, "nodes")
+    return labels
+
+
+def _check_labels(labels: Iterable[Node], source: str) -> None:
     repeated = [label for label, count in Counter(labels).items() if count > 1]
     if repeated:
         raise ValueError(f"the label {repeated[0]!r} is repeated in {source}; give each row a unique label")
+
+
+def _as_csr(matrix: Any) -> Any:
+    """A copy. Zeros that only pad a block or a diagonal are not entries."""
+    cells = scipy.sparse.csr_array(matrix.reshape(-1, 1) if matrix.ndim == 1 else matrix, copy=True)
+    if matrix.format in ("bsr", "dia"):
+        cells.eliminate_zeros()
+    return cells
 
 
 def _as_grid(data: Any) -> Array:
@@ -70,7 +94,10 @@ def _as_grid(data: Any) -> Array:
             f"the data must be an array, list of rows, DataFrame or sparse matrix, not {type(data).__name__}"
         )
     if cells.ndim > 2:
-        raise ValueError(f"the data must have one row for each item, but have shape {cells.shape}; flatten each item")
+        pair = ", or pass kind='distances' if these are (indices, distances)" if len(cells) == 2 else ""
+        raise ValueError(
+            f"the data must have one row for each item, but have shape {cells.shape}; flatten each item{pair}"
+        )
     return cells[:, None] if cells.ndim == 1 else cells
 
 
@@ -79,13 +106,15 @@ def _as_numbers(cells: Any, rows: Sequence[Node], columns: Sequence[Node]) -> An
         cells = cells.astype(np.float64, copy=False)
         cells.sum_duplicates()
         return cells
+    if cells.dtype.kind in "mM":  # counted in their own unit; numpy would turn a missing time into a huge number
+        return np.where(np.isnat(cells), np.nan, np.ascontiguousarray(cells, dtype=np.float64))
     try:
         return np.ascontiguousarray(cells, dtype=np.float64)
     except (TypeError, ValueError):
         row, column = next(place for place, cell in np.ndenumerate(cells) if not _is_number(cell))
         raise ValueError(
             f"column {columns[column]!r} holds {str(cells[row, column])!r} in row {rows[row]!r}, which is not a "
-            "number; drop that column, or encode it as numbers"
+            "number; drop that column, or encode it as numbers" + (f"; {EDGES_ADVICE}" if column < 2 else "")
         ) from None
 
 

@@ -7,19 +7,25 @@ import networkx as nx
 import numpy as np
 
 from nx_spmap._graphs.network import gaussian_similarity, merge_edges
-from nx_spmap._inputs.cells import check_labels
+from nx_spmap._inputs.cells import read_labels
 from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._inputs.kinds import is_igraph, is_sparse
-from nx_spmap._inputs.matrices import read_dense_matrix, read_sparse_matrix
+from nx_spmap._inputs.matrices import is_neighbor_lists, read_dense_matrix, read_neighbor_lists, read_sparse_matrix
+from nx_spmap._inputs.rows import Metric, read_rows
 from nx_spmap._runtime.checks import check_count, check_option
 from nx_spmap._runtime.memory import require_memory
-from nx_spmap._runtime.types import Array, GraphLike, Node
-from nx_spmap._tables.neighbors import Choices, nearest_in_edges, nearest_in_matrix, nearest_points
-from nx_spmap._tables.points import Metric, Points, read_points
-from nx_spmap._tables.writer import LIBRARIES, write_graph
+from nx_spmap._runtime.progress import Progress
+from nx_spmap._runtime.seeds import read_seed
+from nx_spmap._runtime.threads import Workers
+from nx_spmap._runtime.types import Array, GraphLike, Node, Seed
+from nx_spmap._tables import known
+from nx_spmap._tables.choosing import Ties, ties_of_points
+from nx_spmap._tables.points import prepare_points
+from nx_spmap._tables.searching import Effort
+from nx_spmap._tables.writer import LIBRARIES, copy_node_attributes, write_graph
 
-_BYTES_PER_EDGE = 500.0  # in networkx
-_NEAREST = 0.01  # squared; with the strongest ties at 0, one that is 1% weaker would be infinitely far by comparison
+_BYTES_PER_EDGE = 900.0  # at the peak, for each of the nk / 2 edges that there are at least; there may be twice as many
+_MEMORY_SHARES = {"networkx": 1.0, "igraph": 0.9, "scipy": 0.3}
 
 
 def coupling_graph(
@@ -35,17 +41,26 @@ def coupling_graph(
     library: str = "networkx",
     weight: str | None = "weight",
     distance: str | None = None,
+    exact: bool | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> GraphLike:
-    """Tie each item to its `k` nearest neighbours, found exactly.
+    """Tie each item to its `k` nearest neighbours.
+
+    Items that repeat another, exactly or nearly, count once: each further copy is tied only to its original and
+    to fellow copies.
 
     Parameters
     ----------
-    data : array, list of rows, DataFrame, sparse matrix, or graph
-        A networkx or igraph graph is thinned to each node's `k` strongest ties.
+    data : array, list of rows, DataFrame, sparse matrix, (indices, distances), or graph
+        A networkx or igraph graph is thinned to each node's `k` strongest ties. Neighbours already found
+        are a pair of arrays with a row for each item, and need ``kind="distances"``.
     kind : {"points", "distances", "similarities"}
         Points are one row for each item. The others are a square or condensed matrix. An entry that a
-        sparse matrix lacks is no edge, and so is a similarity of 0. Where a pair's two cells differ, their
-        mean is taken, with a warning. A similarity s counts as the distance √(0.01 + ln(largest s / s)).
+        sparse matrix lacks is no edge, and so are a similarity of 0, an infinite distance, and a largest
+        distance that many pairs share. Where a pair's two cells differ, their mean is taken, with a warning.
+        A similarity s counts as the distance √(0.01 + ln(largest s / s)).
     k : int
         Neighbours of each item; at most all the others.
     metric, standardize, feature_weights
@@ -54,15 +69,26 @@ def coupling_graph(
         Keep a tie only if each end is among the other's nearest. By default either end suffices.
     nodes : list, optional
         A label for each row. By default a DataFrame's index, a graph's nodes, or the row numbers.
-    library : {"networkx", "igraph"}
-        igraph keeps the labels in the vertex attribute "name".
+    library : {"networkx", "igraph", "scipy"}
+        igraph keeps the labels in the vertex attribute "name". scipy gives a symmetric sparse array of the
+        weights, in the order of the rows; it is the quickest, and every function here takes it as a graph.
     weight, distance : str or None
         If `data` is a graph, the edge attribute of similarities, or of lengths to use in its place.
+    exact : bool, optional
+        False allows an approximate search, which finds at least 95% of the true neighbours; by default, tables
+        of more than 15,000 rows get it. Distances are always exact. So is the search in sparse rows, in up to
+        five columns, and under "manhattan" and other metrics that do not come down to the Euclidean one.
+    seed : int, RandomState or Generator, optional
+        For the approximate search. Without it, the same data always give the same graph.
+    n_jobs : int, optional
+        Threads; by default all that the process may use. The graph does not depend on it.
+    progress : bool, optional
+        Show a progress bar. By default, only on long runs in a terminal or notebook.
 
     Returns
     -------
-    networkx.Graph or igraph.Graph
-        Each edge has its ``distance`` g and its ``weight`` J = exp(-g² / 2a²) / k, where a is the mean g:
+    networkx.Graph, igraph.Graph or scipy.sparse.csr_array
+        Each edge has its ``distance`` g and its ``weight`` J = exp(-g² / 2a²) / k, where a is the usual g:
         equation 1 of Ott, Eggel and Christen (2014).
 
     Examples
@@ -74,91 +100,61 @@ def coupling_graph(
     """
     check_option("kind", kind, ("points", "distances", "similarities"))
     check_option("library", library, LIBRARIES)
+    if exact not in (None, True, False):
+        raise TypeError(f"exact must be True, False or None; got {exact!r}")
+    if nodes is not None and library == "scipy":
+        raise ValueError("a sparse array cannot hold the labels in nodes; leave them out, or choose another library")
     k, given_graph = check_count("k", k), isinstance(data, nx.Graph) or is_igraph(data)
-    if kind == "points" and not given_graph:
-        points = read_points(data, metric, standardize, feature_weights)
-        names, choices = points.names, _choices_of_points(points, _capped(k, len(points.names)))
-    elif metric != "euclidean" or standardize or feature_weights is not None:
-        raise ValueError("metric, standardize and feature_weights apply only to kind='points'; leave them out")
-    elif given_graph:
-        names, choices = _choices_in_graph(data, k, weight, distance or (weight if kind == "distances" else None))
-    else:
-        names, choices = _choices_in_matrix(data, kind, k)
-    heads, tails, lengths = _ties(choices, len(names), mutual)
-    couplings = gaussian_similarity(lengths) / max(min(k, len(names) - 1), 1)  # equation 1
-    G = write_graph(_labels(names, nodes), heads, tails, {"weight": couplings, "distance": lengths}, library)
-    if given_graph:
-        _copy_node_attributes(data, G)
+    with Workers(n_jobs) as workers, Progress("coupling_graph", 0, progress) as bar:
+        effort = Effort(exact, 0 if seed is None else read_seed(seed), workers, bar)
+        if kind == "points" and not given_graph:
+            points = prepare_points(read_rows(data, metric, feature_weights), standardize)
+            labels = read_labels(nodes, points.names)
+            ties = ties_of_points(points, _capped(k, len(labels), library), effort)
+            del points  # as large as the table, and no longer needed
+        elif metric != "euclidean" or standardize or feature_weights is not None:
+            raise ValueError("metric, standardize and feature_weights apply only to kind='points'; leave them out")
+        else:
+            lengths_name = distance or (weight if kind == "distances" else None)
+            names, ties = (
+                _of_graph(data, k, weight, lengths_name) if given_graph else _of_matrix(data, kind, k, library)
+            )
+            labels = read_labels(nodes, names)
+    heads, tails, lengths = _edges(ties, len(labels), mutual)
+    couplings = gaussian_similarity(lengths) / max(min(k, len(labels) - 1), 1)  # equation 1
+    G = write_graph(labels, heads, tails, {"weight": couplings, "distance": lengths}, library)
+    if given_graph and library != "scipy":
+        copy_node_attributes(data, G)
     return G
 
 
-def _capped(k: int, size: int) -> int:
+def _capped(k: int, size: int, library: str) -> int:
     k = max(min(k, size - 1), 0)
-    require_memory(_BYTES_PER_EDGE * k * size / 2, f"a graph of {size:,} nodes with k={k:,}", "choose a smaller k")
+    remedy = "choose a smaller k" + ("" if library == "scipy" else ", or library='scipy'")
+    needed = _MEMORY_SHARES[library] * _BYTES_PER_EDGE * k * size / 2
+    require_memory(needed, f"a graph of {size:,} nodes with k={k:,}", remedy)
     return k
 
 
-def _choices_of_points(points: Points, k: int) -> Choices:
-    if points.blank is None:
-        return nearest_points(points, k)
-    # Under an angular metric, a row of zeros and a pair at right angles have similarity 0.
-    members = np.flatnonzero(~points.blank)
-    items, neighbors, distances = nearest_points(points._replace(rows=points.rows[members]), _capped(k, len(members)))
-    kept = np.abs(distances - 1) > 1e-12
-    return Choices(members[items[kept]], members[neighbors[kept]], distances[kept])
-
-
-def _choices_in_graph(G: GraphLike, k: int, weight: str | None, distance: str | None) -> tuple[Sequence[Node], Choices]:
+def _of_graph(G: GraphLike, k: int, weight: str | None, distance: str | None) -> tuple[Sequence[Node], Ties]:
     nodes, network = read_graph(G, weight, distance)
-    names = nodes.keys
-    if network.lengths is not None:
-        return names, nearest_in_edges(network.heads, network.tails, network.lengths, k)
-    return names, _from_similarities(nearest_in_edges(network.heads, network.tails, -network.weights, k))
+    return nodes.keys, known.ties_of_network(network, k)
 
 
-def _choices_in_matrix(data: Any, kind: str, k: int) -> tuple[Sequence[Node], Choices]:
-    sign = 1 if kind == "distances" else -1
+def _of_matrix(data: Any, kind: str, k: int, library: str) -> tuple[Sequence[Node], Ties]:
+    if is_neighbor_lists(data):
+        indices, values, held = read_neighbor_lists(data, kind)
+        return range(len(indices)), known.ties_of_lists(indices, values, held, kind, k)
     if is_sparse(data):
         names, heads, tails, values = read_sparse_matrix(data, kind)
-        choices = nearest_in_edges(heads, tails, sign * values, k)
-    else:
-        names, matrix = read_dense_matrix(data, kind)
-        choices = nearest_in_matrix(sign * matrix, _capped(k, len(names)))
-    return names, choices if kind == "distances" else _from_similarities(choices)
+        return names, known.ties_of_entries(len(names), heads, tails, values, kind, k)
+    names, matrix = read_dense_matrix(data, kind)
+    return names, known.ties_of_matrix(matrix, kind, _capped(k, len(names), library))
 
 
-def _from_similarities(negated: Choices) -> Choices:
-    """Undo a Gaussian kernel. Then J is a power of the similarity, whatever its units."""
-    kept = negated.distances < 0
-    logarithms = np.log(-negated.distances[kept])
-    return Choices(
-        negated.items[kept], negated.neighbors[kept], np.sqrt(_NEAREST + logarithms.max(initial=-np.inf) - logarithms)
-    )
-
-
-def _ties(choices: Choices, size: int, mutual: bool) -> tuple[Array, ...]:
-    items, neighbors, distances = choices
-    if mutual:  # judged by distance, so that copies and other equals are not told apart by their row numbers
-        reaches = np.full(size, -1.0)
-        np.maximum.at(reaches, items, distances)
-        items, neighbors, distances = (column[distances <= reaches[neighbors] * (1 + 1e-14)] for column in choices)
+def _edges(ties: Ties, size: int, mutual: bool) -> tuple[Array, ...]:
+    chosen = ties.chosen
+    if mutual:  # judged by distance, so that equals are not told apart by their row numbers
+        chosen = chosen.where(chosen.distances / (1 + 1e-14) <= chosen.reaches(size)[chosen.neighbors])
+    items, neighbors, distances = chosen.plus(ties.of_copies)
     return merge_edges(size, np.minimum(items, neighbors), np.maximum(items, neighbors), distances, np.minimum)
-
-
-def _labels(names: Sequence[Node], nodes: Iterable[Node] | None) -> Sequence[Node]:
-    if nodes is None:
-        return names
-    labels = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
-    if len(labels) != len(names):
-        raise ValueError(f"nodes has {len(labels)} labels, but the data have {len(names)} items; give one for each")
-    check_labels(labels, "nodes")
-    return labels
-
-
-def _copy_node_attributes(source: GraphLike, G: GraphLike) -> None:
-    records = [vertex.attributes() for vertex in source.vs] if is_igraph(source) else source.nodes.values()
-    taken = set(G.vertex_attributes()) if is_igraph(G) else set()  # "name", which holds the labels
-    for record, target in zip(records, G.vs if is_igraph(G) else G.nodes.values(), strict=True):
-        for name, value in record.items():
-            if name not in taken:
-                target[str(name) if is_igraph(G) else name] = value

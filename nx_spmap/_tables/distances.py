@@ -4,9 +4,12 @@ from typing import Any
 
 import numpy as np
 
+from nx_spmap._inputs.rows import Metric, read_rows
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array
-from nx_spmap._tables.points import Metric, read_points
+from nx_spmap._tables.points import prepare_points
+
+_TILE = 384  # rows; a square of distances this wide stays in the cache while it is mirrored
 
 
 def distance_matrix(
@@ -39,16 +42,19 @@ def distance_matrix(
     array([[0., 5.],
            [5., 0.]])
     """
-    points = read_points(data, metric, standardize, feature_weights)
+    points = prepare_points(read_rows(data, metric, feature_weights), standardize)
     count = len(points.names)
     require_memory(
-        9.0 * count**2, f"the distances between {count:,} rows", "use coupling_graph, which keeps only the nearest"
+        8.0 * count**2, f"the distances between {count:,} rows", "use coupling_graph, which keeps only the nearest"
     )
     matrix = np.empty((count, count))
-    for block in points.blocks():
-        matrix[block] = points.restore(points.measure(block))
-        matrix[block, : block.start] = matrix[: block.start, block].T
-        matrix[block, block] = np.triu(matrix[block, block]) + np.triu(matrix[block, block], 1).T
+    numbers = np.arange(count)
+    for top in range(0, count, _TILE):
+        for left in range(top, count, _TILE):
+            rows, columns = slice(top, top + _TILE), slice(left, left + _TILE)
+            tile = points.restore(points.measure(numbers[rows], numbers[columns]))
+            matrix[rows, columns] = tile if left > top else np.triu(tile) + np.triu(tile, 1).T
+            matrix[columns, rows] = matrix[rows, columns].T
     if points.blank is not None:
         matrix[points.blank] = matrix[:, points.blank] = 1
     np.fill_diagonal(matrix, 0)

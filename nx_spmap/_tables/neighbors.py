@@ -1,125 +1,62 @@
-"""Exact nearest neighbours, as lists of (item, neighbour, distance). No search holds an n × n array."""
+"""Lists of nearest neighbours, and picking them from distances that are already known."""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._runtime.jit import kernel
-from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.types import Array
-from nx_spmap._tables.points import MINKOWSKI_POWERS, Points
 
-_TREE_COLUMNS = 9  # beyond this, a tree visits most of its leaves
-_TREE_BLOCK = 20_000  # rows between looks at Ctrl-C
-_SPARE_CANDIDATES = 6
-_SHORT_LIST = 200  # up to this length, inserting beats sorting
+_SHORT_LIST = 200  # neighbours; up to this length, inserting beats sorting
 _FAR = np.finfo(np.float64).max
 
 
 class Choices(NamedTuple):
+    """Each item's neighbours lie together, the nearest first."""
+
     items: Array
     neighbors: Array
     distances: Array
 
+    def where(self, kept: Array) -> "Choices":
+        return self if kept.all() else Choices(*(column[kept] for column in self))
 
-def nearest_points(points: Points, k: int) -> Choices:
-    count = points.rows.shape[0]
-    neighbors, distances = np.empty((count, k), dtype=np.int64), np.empty((count, k))
-    if not k:
-        return Choices(neighbors.ravel(), neighbors.ravel(), distances.ravel())
-    search = _search_for(points, k)
-    with Progress("coupling_graph", count) as progress:
-        for block in search.blocks():
-            neighbors[block], distances[block] = search.nearest(np.arange(block.start, block.stop), k)
-            progress.advance(block.stop - block.start)
-    return Choices(np.repeat(np.arange(count), k), neighbors.ravel(), points.restore(distances.ravel()))
+    def plus(self, more: "Choices") -> "Choices":
+        return Choices(*map(np.concatenate, zip(self, more, strict=True))) if len(more.items) else self
 
+    def ranks(self) -> Array:
+        """The place of each choice in its item's list, from 0."""
+        places = np.arange(len(self.items))
+        return places - np.maximum.accumulate(np.where(np.diff(self.items, prepend=-1) != 0, places, 0))
 
-def nearest_in_matrix(distances: Array, k: int) -> Choices:
-    items = np.arange(len(distances))
-    neighbors, found = least_in_rows(distances, items, k)
-    return Choices(np.repeat(items, k), neighbors.ravel(), found.ravel())
+    def reaches(self, size: int) -> Array:
+        """The distance of each item's last choice; -1 if it has none."""
+        reaches, lasts = np.full(size, -1.0), np.diff(self.items, append=-1) != 0
+        reaches[self.items[lasts]] = self.distances[lasts]
+        return reaches
 
 
-def nearest_in_edges(heads: Array, tails: Array, distances: Array, k: int) -> Choices:
-    items, neighbors, distances = np.r_[heads, tails], np.r_[tails, heads], np.tile(distances, 2)
-    order = np.lexsort((neighbors, distances, items))
-    kept = order[np.arange(len(order)) - np.searchsorted(items[order], items[order]) < k]
-    return Choices(items[kept], neighbors[kept], distances[kept])
+def from_rows(items: Array, neighbors: Array, distances: Array) -> Choices:
+    """From a row for each item, in which an infinite distance or the largest float marks an empty place."""
+    choices = Choices(np.repeat(items, neighbors.shape[1]), neighbors.ravel(), distances.ravel())
+    return choices.where(choices.distances < _FAR)
 
 
-class _Search:
-    """Measures every pair, a block at a time."""
-
-    def __init__(self, points: Points) -> None:
-        self._points = points
-
-    def blocks(self) -> list[slice]:
-        return self._points.blocks()
-
-    def nearest(self, items: Array, k: int) -> tuple[Array, Array]:
-        return least_in_rows(self._points.measure(items), items, k)
+def nearest_of(offers: Choices, k: int) -> Choices:
+    """Each item's k nearest, from offers in any order."""
+    order = np.lexsort((offers.neighbors, offers.distances, offers.items))
+    offers = Choices(*(column[order] for column in offers))
+    return offers.where(offers.ranks() < k)
 
 
-class _TreeSearch(_Search):
-    def __init__(self, points: Points, k: int) -> None:
-        from scipy.spatial import KDTree
-
-        super().__init__(points)
-        # A tree cannot part identical rows and would scan them all for each, so it gets only k + 1 of a kind.
-        order = np.lexsort(points.rows.T)
-        ordered = points.rows[order]
-        self._kept = np.delete(
-            np.arange(len(order)), order[k + 1 :][(ordered[k + 1 :] == ordered[: -k - 1]).all(axis=1)]
-        )
-        self._tree, self._power = KDTree(points.rows[self._kept]), MINKOWSKI_POWERS[str(points.metric)]
-
-    def blocks(self) -> list[slice]:
-        return [
-            slice(start, min(start + _TREE_BLOCK, len(self._points.rows)))
-            for start in range(0, len(self._points.rows), _TREE_BLOCK)
-        ]
-
-    def nearest(self, items: Array, k: int) -> tuple[Array, Array]:
-        distances, neighbors = self._tree.query(self._points.rows[items], k + 1, p=self._power, workers=-1)
-        neighbors = self._kept[neighbors]
-        others = without_self(neighbors, items)
-        return np.take_along_axis(neighbors, others, 1), np.take_along_axis(distances, others, 1)
+def both_ways(heads: Array, tails: Array, distances: Array) -> Choices:
+    return Choices(np.r_[heads, tails], np.r_[tails, heads], np.tile(distances, 2))
 
 
-class _ProductSearch(_Search):
-    """Shortlists by |y|² - 2 x·y, which is one matrix product, then measures the shortlist exactly."""
-
-    def __init__(self, points: Points) -> None:
-        super().__init__(points)
-        self._centred = points.rows - np.median(points.rows, axis=0)
-        self._squares = (self._centred**2).sum(axis=1)
-        self._targets = np.c_[-2 * self._centred, self._squares]
-
-    def nearest(self, items: Array, k: int) -> tuple[Array, Array]:
-        rows = self._points.rows
-        scores = np.c_[self._centred[items], np.ones(len(items))] @ self._targets.T
-        shortlist, scores = least_in_rows(scores, items, min(k + _SPARE_CANDIDATES, len(rows) - 1))
-        shortlist.sort(axis=1)
-        exact = np.column_stack([np.linalg.norm(rows[column] - rows[items], axis=1) for column in shortlist.T])
-        places, distances = least_in_rows(exact, np.full(len(items), -1), k)
-        neighbors = np.take_along_axis(shortlist, places, 1)
-        # Far from the centre, rounding in the product can hide a true neighbour.
-        furthest, rounding = distances[:, -1] ** 2, 1e-15 * rows.shape[1] * self._squares[items]
-        doubtful = (furthest > scores[:, -1] + self._squares[items] - rounding) & (rounding > 1e-10 * furthest)
-        doubtful &= furthest > 0
-        if doubtful.any():
-            neighbors[doubtful], distances[doubtful] = super().nearest(items[doubtful], k)
-        return neighbors, distances
-
-
-def _search_for(points: Points, k: int) -> _Search:
-    if is_sparse(points.rows) or points.metric not in MINKOWSKI_POWERS:
-        return _Search(points)
-    if points.rows.shape[1] <= _TREE_COLUMNS:
-        return _TreeSearch(points, k)
-    return _ProductSearch(points) if points.metric == "euclidean" else _Search(points)
+def places_among(members: Array, items: Array) -> Array:
+    """Where each item stands among the sorted members, or -1."""
+    places = np.minimum(np.searchsorted(members, items), len(members) - 1).astype(np.int64)
+    return np.where(members[places] == items, places, -1)
 
 
 def without_self(neighbors: Array, items: Array) -> Array:

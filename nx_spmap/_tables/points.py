@@ -1,22 +1,21 @@
 """Prepare a table of points for measuring under a metric."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
 import scipy
 
-from nx_spmap._inputs.cells import read_table
 from nx_spmap._inputs.kinds import is_sparse
+from nx_spmap._inputs.rows import Metric, Rows
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, Node
 
-Metric = str | Callable[[Array, Array], float]
-
 MINKOWSKI_POWERS = {"euclidean": 2.0, "cityblock": 1.0, "chebyshev": np.inf}
-_ALIASES = {"manhattan": "cityblock", "l1": "cityblock", "l2": "euclidean"}
 _DENSE_CELLS = 20_000_000  # a smaller sparse table is made dense, and so gives exactly the dense result
-_BLOCK_CELLS = 4_000_000
+_BYTES_PER_CELL = 32.0  # the rows, scaled, and two working copies
+_ROUNDING = 1e-9  # a hand-written cosine of two parallel rows dips below 0 by less than this
+_PAIR_CELLS = 200_000  # cells of differences at a time, so that they stay in the cache
 
 
 class Points(NamedTuple):
@@ -32,56 +31,66 @@ class Points(NamedTuple):
         if self.blank is not None:
             return distances**2 / 2  # between unit vectors, this is 1 - cos
         with np.errstate(over="ignore"):
-            return np.minimum(distances * self.unit, np.finfo(np.float64).max)
+            return np.minimum(distances * self.unit, np.nextafter(np.finfo(np.float64).max, 0))
 
-    def blocks(self) -> list[slice]:
-        """Runs of rows whose distances to all rows fit in a few megabytes."""
-        count = self.rows.shape[0]
-        height = max(min(_BLOCK_CELLS // max(count, 1), count // 8), 16)
-        return [slice(start, min(start + height, count)) for start in range(0, count, height)]
+    def take(self, members: Array) -> Any:
+        """The rows of sorted members, without a copy where they are a run."""
+        is_run = len(members) and members[-1] - members[0] == len(members) - 1
+        return self.rows[members[0] : members[-1] + 1] if is_run else self.rows[members]
 
-    def measure(self, block: slice | Array) -> Array:
-        """The exact distances under `metric` from some rows to all."""
+    def measure(self, items: Array, members: Array) -> Array:
+        """The exact distances under `metric` from each item to each of the sorted members."""
         from scipy.spatial.distance import cdist
 
+        rows, others = self.rows[items], self.take(members)
+        if is_sparse(rows):
+            squares = rows.power(2).sum(axis=1)[:, None] + others.power(2).sum(axis=1)
+            return np.sqrt(np.maximum(squares - 2 * (others @ rows.T).T.toarray(), 0))
+        distances = cdist(rows, others, self.metric)
+        return distances if self.metric in MINKOWSKI_POWERS else self._checked(distances, items, members)
+
+    def between(self, items: Array, others: Array) -> Array:
+        """The exact distance under `metric` from each item to the other in the same place."""
+        if self.metric not in MINKOWSKI_POWERS:
+            return np.array([self.measure(*pair)[0, 0] for pair in np.c_[items, others][:, :, None]])
         if is_sparse(self.rows):
-            squares = self.rows.power(2).sum(axis=1)
-            products = (self.rows[block] @ self.rows.T).toarray()
-            return np.sqrt(np.maximum(squares[block, None] + squares - 2 * products, 0))
-        distances = cdist(self.rows[block], self.rows, self.metric)
-        if self.metric not in MINKOWSKI_POWERS and not (sound := np.isfinite(distances) & (distances >= 0)).all():
-            one, other = np.argwhere(~sound)[0]
-            raise ValueError(
-                f"metric={self.metric!r} gives {distances[one, other]} between rows "
-                f"{self.names[np.arange(len(self.names))[block][one]]!r} and {self.names[other]!r}; "
-                "drop such rows, or choose another metric"
-            )
+            return np.sqrt((self.rows[items] - self.rows[others]).power(2).sum(axis=1))
+        distances, step = np.empty(len(items)), max(_PAIR_CELLS // self.rows.shape[1], 1)
+        for start in range(0, len(items), step):
+            gaps = self.rows[items[start : start + step]] - self.rows[others[start : start + step]]
+            distances[start : start + step] = np.linalg.norm(gaps, MINKOWSKI_POWERS[str(self.metric)], axis=1)
         return distances
 
+    def _checked(self, distances: Array, items: Array, members: Array) -> Array:
+        distances[items[:, None] == members] = 0
+        if not (sound := np.isfinite(distances) & (distances >= -_ROUNDING)).all():
+            one, other = np.argwhere(~sound)[0]
+            raise ValueError(
+                f"metric={self.metric!r} gives {distances[one, other]} between rows {self.names[items[one]]!r} and "
+                f"{self.names[members[other]]!r}; drop such rows, or choose another metric"
+            )
+        return np.maximum(distances, 0, out=distances)
 
-def read_points(data: Any, metric: Metric, standardize: bool, feature_weights: Any) -> Points:
-    rows, names, columns = read_table(data)
-    metric = _check_metric(metric)
-    if not len(columns) and len(names):
-        raise ValueError("the data have no columns; give each row at least one number")
+
+def prepare_points(table: Rows, standardize: bool) -> Points:
+    names, rows, metric, factors = table
+    cells = rows.shape[0] * rows.shape[1]
     stays_sparse = metric == "euclidean" or (metric == "cosine" and not standardize)
-    if is_sparse(rows) and not (stays_sparse and len(names) * len(columns) > _DENSE_CELLS):
-        require_memory(24.0 * len(names) * len(columns), "these rows, made dense,", "use 'euclidean' or 'cosine'")
+    if is_sparse(rows) and not (stays_sparse and cells > _DENSE_CELLS):
+        require_memory(_BYTES_PER_CELL * cells, "these rows, made dense,", "use 'euclidean' or 'cosine'")
         rows = rows.toarray()
     if not len(names):
         return Points(names, rows, "euclidean", 1.0, None)
     if standardize:
         rows = _standardized(rows)
-    if feature_weights is not None:
-        rows = _scale(rows, _read_factors(feature_weights, columns))
-    return _as_points(names, rows, metric)
+    return _as_points(names, rows if factors is None else _scale(rows, factors), metric)
 
 
 def _as_points(names: Sequence[Node], rows: Any, metric: Metric) -> Points:
     """Turn every metric that can be so turned into a Minkowski one, for which there are fast searches."""
     if metric not in (*MINKOWSKI_POWERS, "cosine", "correlation", "seuclidean", "mahalanobis"):
         return Points(names, rows, metric, 1.0, None)
-    unit = 2.0 ** (np.frexp(abs(rows).max())[1] - 1)  # dividing by a power of two loses nothing
+    unit = 2.0 ** (np.frexp(max(rows.max(), -rows.min()))[1] - 1)  # dividing by a power of two loses nothing
     rows = rows / unit
     if metric in MINKOWSKI_POWERS:
         return Points(names, rows, metric, unit, None)
@@ -97,22 +106,6 @@ def _as_points(names: Sequence[Node], rows: Any, metric: Metric) -> Points:
     return Points(names, _scale(rows, 1 / np.where(norms > 0, norms, 1)[:, None]), "euclidean", 1.0, norms == 0)
 
 
-def _check_metric(metric: Any) -> Metric:
-    from scipy.spatial.distance import cdist
-
-    if callable(metric):
-        return metric
-    try:
-        metric = _ALIASES.get(metric, metric)
-        cdist(np.eye(3, 2), np.eye(3, 2), metric)
-    except (TypeError, ValueError):
-        raise ValueError(
-            f"metric must be 'euclidean', 'manhattan', 'cosine', 'correlation', another name that scipy's cdist "
-            f"knows, or a function; got {metric!r} (for a ready matrix, pass kind='distances')"
-        ) from None
-    return metric
-
-
 def _scale(rows: Any, factors: Array) -> Any:
     return scipy.sparse.csr_array(rows.multiply(factors)) if is_sparse(rows) else np.ascontiguousarray(rows * factors)
 
@@ -126,21 +119,3 @@ def _standardized(rows: Any) -> Any:
     rows = rows / np.maximum(np.abs(rows).max(axis=0), np.finfo(np.float64).tiny)
     deviations = rows.std(axis=0)
     return (rows - rows.mean(axis=0)) / np.where(deviations > 1e-14, deviations, np.inf)
-
-
-def _read_factors(feature_weights: Any, columns: Sequence[Node]) -> Array:
-    if hasattr(feature_weights, "keys"):
-        named = dict(feature_weights)
-        if unknown := named.keys() - set(columns):
-            raise ValueError(f"feature_weights names {unknown.pop()!r}, which is not a column of the data")
-        feature_weights = [named.get(column, 1) for column in columns]
-    try:
-        factors = np.array(feature_weights, dtype=np.float64)
-    except (TypeError, ValueError):
-        factors = np.array(np.nan)
-    if factors.shape != (len(columns),) or not (np.isfinite(factors) & (factors >= 0)).all():
-        raise ValueError(
-            f"feature_weights must be {len(columns)} finite numbers of at least 0, one for each column; "
-            f"got {feature_weights!r}"
-        )
-    return factors

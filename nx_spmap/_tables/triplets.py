@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._graphs.network import merge_edges
-from nx_spmap._inputs.cells import is_frame
+from nx_spmap._inputs.data_frames import as_frame
 from nx_spmap._runtime.checks import check_option
 from nx_spmap._runtime.types import GraphLike, Node
-from nx_spmap._tables.writer import LIBRARIES, write_graph
+from nx_spmap._tables.writer import LABELLED_LIBRARIES, write_graph
 
 
 def triplet_graph(triplets: Any, *, library: str = "networkx") -> GraphLike:
@@ -36,8 +36,9 @@ def triplet_graph(triplets: Any, *, library: str = "networkx") -> GraphLike:
     >>> list(G.edges(data="weight"))
     [('cat', 'lion', 0.5), ('lion', 'tiger', 1.0)]
     """
-    check_option("library", library, LIBRARIES)
-    rows = triplets.to_numpy(dtype=object) if is_frame(triplets) else triplets
+    check_option("library", library, LABELLED_LIBRARIES)
+    frame = as_frame(triplets)
+    rows = triplets if frame is None else frame.frame.rows()
     if not isinstance(rows, Iterable):
         raise TypeError(f"triplets must be rows of (anchor, chosen, rejected), not {type(triplets).__name__}")
     numbers: dict[Node, int] = {}

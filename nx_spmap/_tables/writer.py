@@ -1,26 +1,47 @@
-"""Build a networkx or igraph graph from arrays."""
+"""Build a networkx graph, an igraph graph or a sparse array from arrays."""
 
 from collections.abc import Sequence
 
 import networkx as nx
-import numpy as np
+import scipy
 
+from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._runtime.types import Array, GraphLike, Node
 
-LIBRARIES = ("networkx", "igraph")
+LABELLED_LIBRARIES = ("networkx", "igraph")
+LIBRARIES = (*LABELLED_LIBRARIES, "scipy")
 
 
 def write_graph(nodes: Sequence[Node], heads: Array, tails: Array, values: dict[str, Array], library: str) -> GraphLike:
-    """igraph keeps labels other than the row numbers in the vertex attribute "name"."""
+    """`values` are "weight" and one more. igraph keeps labels other than the row numbers in the attribute "name"."""
+    if library == "scipy":
+        upper = scipy.sparse.csr_array((values["weight"], (heads, tails)), shape=(len(nodes), len(nodes)))
+        return upper + upper.T
     columns = {name: column.tolist() for name, column in values.items()}
-    if library == "igraph":
-        import igraph
+    if library == "networkx":
+        return _networkx_graph(list(nodes), heads.tolist(), tails.tolist(), columns)
+    import igraph
 
-        names = {} if isinstance(nodes, range) else {"name": list(nodes)}
-        return igraph.Graph(len(nodes), np.c_[heads, tails].tolist(), vertex_attrs=names, edge_attrs=columns)
-    labels, G = list(nodes), nx.Graph()
+    names = {} if isinstance(nodes, range) else {"name": list(nodes)}
+    edges = list(zip(heads.tolist(), tails.tolist(), strict=True))
+    return igraph.Graph(len(nodes), edges, vertex_attrs=names, edge_attrs=columns)
+
+
+def _networkx_graph(labels: list[Node], heads: list[int], tails: list[int], columns: dict[str, list]) -> nx.Graph:
+    """Fills each node's dict of neighbours itself: `add_edges_from` would check and copy every edge."""
+    G = nx.Graph()
     G.add_nodes_from((label, {}) for label in labels)
-    records = (dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True))
-    ends = (map(labels.__getitem__, end.tolist()) for end in (heads, tails))
-    G.add_edges_from(zip(*ends, records, strict=True))
+    rows = [row for _, row in G.adjacency()]
+    first, second = columns
+    for head, tail, one, other in zip(heads, tails, *columns.values(), strict=True):
+        rows[head][labels[tail]] = rows[tail][labels[head]] = {first: one, second: other}
     return G
+
+
+def copy_node_attributes(source: GraphLike, G: GraphLike) -> None:
+    records = [vertex.attributes() for vertex in source.vs] if is_igraph(source) else source.nodes.values()
+    taken = set(G.vertex_attributes()) if is_igraph(G) else set()  # "name", which holds the labels
+    for record, target in zip(records, G.vs if is_igraph(G) else G.nodes.values(), strict=True):
+        for name, value in record.items():
+            if name not in taken:
+                target[str(name) if is_igraph(G) else name] = value

@@ -8,22 +8,12 @@ from hypothesis import strategies as st
 from public_data import data_path
 from scipy import sparse
 from scipy.spatial.distance import cdist, pdist, squareform
+from table_answers import brute_force, lengths
 
 from nx_spmap import coupling_graph, noise_nodes
 from nx_spmap._tables import points as points_module
 
 X = np.random.default_rng(0).normal(size=(40, 5))
-
-
-def lengths(G):
-    return {frozenset(edge): length for *edge, length in G.edges(data="distance")}
-
-
-def brute_force(D, k, mutual=False):
-    chosen = np.zeros(D.shape, dtype=bool)
-    np.put_along_axis(chosen, np.argsort(D + np.diag([np.inf] * len(D)))[:, :k], True, axis=1)
-    chosen = chosen & chosen.T if mutual else chosen | chosen.T
-    return {frozenset(edge): D[tuple(edge)] for edge in np.argwhere(chosen).tolist()}
 
 
 @pytest.mark.parametrize(
@@ -194,7 +184,7 @@ def test_morse_confusions_are_accepted():
         (X, {"kind": "table"}, "kind must be"),
         (X, {"k": 0}, "k must be at least 1"),
         (X, {"metric": "crow"}, "metric must be"),
-        (X, {"metric": lambda u, v: np.nan}, "gives nan between rows 0 and 0"),
+        (X, {"metric": lambda u, v: np.nan}, "gives nan between rows 0 and 1"),
         (X, {"nodes": "ab"}, "2 labels"),
         (X, {"feature_weights": [1, 2]}, "5 finite numbers"),
         (X, {"feature_weights": {"height": 2}}, "'height'"),
