@@ -41,7 +41,7 @@ class Table(NamedTuple):
 def is_frame(data: Any) -> bool:
     """Whether the data are a frame whose index labels its rows."""
     frame = as_frame(data)
-    return frame is not None and frame.index is not None
+    return frame is not None and frame.labels is not None
 
 
 def read_table(data: Any, infinite: bool = False) -> Table:
@@ -50,8 +50,8 @@ def read_table(data: Any, infinite: bool = False) -> Table:
     cells = _as_csr(data) if is_sparse(data) else _as_grid(data if frame is None else frame.cells())
     rows: Sequence[Node] = range(cells.shape[0])
     columns = frame.columns if frame is not None and len(frame.columns) == cells.shape[1] else range(cells.shape[1])
-    if frame is not None and frame.index is not None:
-        _check_labels(rows := frame.index, "the index")
+    if frame is not None and frame.labels is not None:
+        _check_labels(rows := frame.labels, "the index")
     if cells.dtype.kind == "c":
         raise TypeError("the data are complex numbers; pass their real parts or absolute values")
     table = Table(_as_numbers(cells, rows, columns), rows, columns)

@@ -11,7 +11,7 @@ from nx_spmap._runtime.types import Array, Node
 
 class DataFrame(NamedTuple):
     frame: Any  # narwhals'
-    index: Sequence[Node] | None
+    labels: Sequence[Node] | None
     columns: Sequence[Node]
 
     def cells(self) -> Array:
