@@ -16,7 +16,7 @@ class Adjacency(NamedTuple):
 
 
 class Network(NamedTuple):
-    """A simple undirected graph on nodes 0 to size - 1. Each edge appears once."""
+    """A simple undirected graph on nodes 0 to size - 1. Each edge appears once. Its arrays are never written to."""
 
     size: int
     heads: Array  # int32
@@ -46,12 +46,12 @@ class Network(NamedTuple):
         return from_tails + np.bincount(self.tails, node_values[self.heads], self.size)
 
     def adjacency(self) -> Adjacency:
-        # Each slot's number rides in its key's low bits, because a plain sort is far quicker than an argsort.
-        keys = np.r_[self.tails, self.heads].astype(np.int64) << 32 | np.arange(2 * len(self.heads))
-        keys.sort()
-        slots = keys.astype(np.int32)
-        starts, neighbors = np.r_[0, np.cumsum(self.degrees())], np.r_[self.heads, self.tails][slots]
-        return Adjacency(starts, neighbors.astype(np.int32, copy=False), slots % max(len(self.heads), 1))
+        count, starts = len(self.heads), np.zeros(self.size + 1, dtype=np.int64)
+        np.cumsum(self.degrees(), out=starts[1:])
+        slots = stable_order(np.concatenate([self.tails, self.heads]), self.size)
+        neighbors, edges = np.concatenate([self.heads, self.tails], dtype=np.int32)[slots], slots.astype(np.int32)
+        edges -= (edges >= count) * np.int32(count)
+        return Adjacency(starts, neighbors, edges)
 
     def with_edges(self, kept: Array) -> "Network":
         lengths = None if self.lengths is None else self.lengths[kept]
@@ -59,21 +59,53 @@ class Network(NamedTuple):
 
     def induced(self, members: Array) -> "Network":
         """The subgraph on `members`, in which `members[i]` becomes node i."""
+        places = np.arange(len(members), dtype=np.int32)
+        if len(members) == self.size and np.array_equal(members, places):
+            return self
         numbers = np.full(self.size, -1, dtype=np.int32)
-        numbers[members] = np.arange(len(members))
-        heads, tails = numbers[self.heads], numbers[self.tails]
-        return self._replace(size=len(members), heads=heads, tails=tails).with_edges((heads >= 0) & (tails >= 0))
+        numbers[members] = places
+        renumbered = self._replace(size=len(members), heads=numbers[self.heads], tails=numbers[self.tails])
+        kept = (renumbered.heads | renumbered.tails) >= 0
+        return renumbered if kept.all() else renumbered.with_edges(kept)
 
 
 def merge_edges(size: int, sources: Array, targets: Array, values: Array, rule: np.ufunc) -> tuple[Array, ...]:
     """Sort edges by (source, target), and combine the values of repeated ones by `rule`."""
     keys = sources.astype(np.int64) * size + targets
     if not (keys[1:] > keys[:-1]).all():
-        order = np.argsort(keys, kind="stable")
-        firsts = np.flatnonzero(np.diff(keys[order], prepend=-1))
-        sources, targets = sources[order[firsts]], targets[order[firsts]]
-        values = rule.reduceat(values[order], firsts)
+        order = stable_order(keys, size * size)
+        keys, values = keys[order], values[order]
+        if not (fresh := keys[1:] != keys[:-1]).all():
+            firsts = np.flatnonzero(np.r_[True, fresh])
+            order, values = order[firsts], rule.reduceat(values, firsts)
+        sources, targets = sources[order], targets[order]
     return sources.astype(np.int32), targets.astype(np.int32), values
+
+
+def merge_directions(size: int, sources: Array, targets: Array, values: Array, rule: np.ufunc) -> tuple[Array, ...]:
+    """From sorted arcs without repeats or loops to sorted edges, combining the two directions by `rule`."""
+    up, down = np.flatnonzero(sources < targets), np.flatnonzero(sources > targets)
+    if len(up) == len(down):  # a symmetric matrix needs half a sort and no merging
+        down, heads, tails = down[stable_order(targets[down], size)], sources[up], targets[up]
+        if np.array_equal(heads, targets[down]) and np.array_equal(tails, sources[down]):
+            return heads, tails, rule(values[up], values[down])
+    return merge_edges(size, np.minimum(sources, targets), np.maximum(sources, targets), values, rule)
+
+
+def stable_order(keys: Array, bound: int) -> Array:
+    """A stable argsort of whole numbers from 0 to below `bound`.
+
+    Where there is room, each place rides in its key's low bits, because a plain sort is several times quicker.
+    """
+    bits = len(keys).bit_length()
+    if int(bound) << bits > 1 << 64:
+        return np.argsort(keys, kind="stable")
+    packed = keys.astype(np.uint64)
+    packed <<= np.uint64(bits)
+    packed |= np.arange(len(keys), dtype=np.uint64)
+    packed.sort()
+    packed &= np.uint64((1 << bits) - 1)
+    return packed.view(np.int64)
 
 
 def gaussian_similarity(lengths: Array) -> Array:

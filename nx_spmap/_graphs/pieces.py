@@ -9,6 +9,8 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.types import Array
 
+_MOST_WITHOUT_COMPILER = 50_000  # nodes and edges: numpy takes a millisecond for these, and compiling 300
+
 
 @kernel
 def join_edges(heads: Array, tails: Array, roots: Array) -> None:
@@ -27,10 +29,23 @@ def join_edges(heads: Array, tails: Array, roots: Array) -> None:
         roots[node] = roots[roots[node]]
 
 
+def _hook_edges(heads: Array, tails: Array, roots: Array) -> None:
+    """`join_edges` in numpy: hang each root on the lowest beside it, flatten the trees, and repeat."""
+    roots[:] = np.arange(len(roots), dtype=np.int32)
+    while len(heads):
+        np.minimum.at(roots, np.maximum(heads, tails), np.minimum(heads, tails))
+        while not np.array_equal(above := roots[roots], roots):
+            roots[:] = above
+        heads, tails = roots[heads], roots[tails]
+        apart = heads != tails
+        heads, tails = heads[apart], tails[apart]
+
+
 def label_pieces(network: Network) -> Array:
     """Number each node's connected piece, from the largest piece down."""
     roots = np.empty(network.size, dtype=np.int32)
-    join_edges(network.heads, network.tails, roots)
+    join = join_edges if network.size + len(network.heads) > _MOST_WITHOUT_COMPILER else _hook_edges
+    join(network.heads, network.tails, roots)
     ranks = np.empty(network.size, dtype=np.int32)
     ranks[np.argsort(-np.bincount(roots, minlength=network.size), kind="stable")] = np.arange(network.size)
     return ranks[roots]

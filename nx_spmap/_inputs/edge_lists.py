@@ -1,20 +1,23 @@
 """List the edges of a networkx graph, an igraph graph or a sparse matrix, as they are stored."""
 
-from collections.abc import Callable
-from itertools import chain
-from typing import Any, NamedTuple
+from collections.abc import Callable, Iterable
+from itertools import chain, compress, repeat
+from operator import methodcaller
+from typing import Any, NamedTuple, TypeAlias
 
 import networkx as nx
 import numpy as np
 
-from nx_spmap._inputs.kinds import is_graph, is_igraph
+from nx_spmap._inputs.kinds import is_igraph, is_sparse
 from nx_spmap._inputs.nodes import Nodes
-from nx_spmap._runtime.types import Array, GraphLike
+from nx_spmap._runtime.types import Array, GraphLike, Node
+
+_Records: TypeAlias = Callable[[], Iterable[Any]]  # a pass over the attributes of every edge
 
 
 class EdgeList(NamedTuple):
     nodes: Nodes
-    sources: Array
+    sources: Array  # int32; of an undirected edge, the lower end
     targets: Array
     directed: bool
     values: Callable[[Any], Any]  # an attribute's unchecked value on every edge, 1 where it is absent
@@ -22,55 +25,120 @@ class EdgeList(NamedTuple):
 
 
 def list_edges(G: GraphLike) -> EdgeList:
-    if not is_graph(G):
-        raise TypeError(
-            f"G must be a networkx graph, an igraph.Graph or a square scipy sparse matrix, not "
-            f"{type(G).__name__}; nx_spmap.coupling_graph makes a graph from points, distances or similarities"
-        )
     if isinstance(G, nx.Graph):
         return _networkx_edges(G)
-    return _igraph_edges(G) if is_igraph(G) else _matrix_edges(G)
+    if is_igraph(G):
+        return _igraph_edges(G)
+    if is_sparse(G):
+        return _matrix_edges(G)
+    raise TypeError(
+        f"G must be a networkx graph, an igraph.Graph or a square scipy sparse matrix, not {type(G).__name__}; "
+        + graph_advice(G)
+    )
+
+
+def graph_advice(data: Any) -> str:
+    """The call that makes a graph from what the data may be."""
+    shape = getattr(data, "shape", ())
+    if len(shape) == 2 and shape[0] == shape[1]:
+        convert = "from_numpy_array" if isinstance(data, np.ndarray) else "from_pandas_adjacency"
+        return (
+            f"for an adjacency matrix pass networkx.{convert}(G), and for all pairs' similarities or distances "
+            "nx_spmap.coupling_graph(G, kind='similarities') or kind='distances'"
+        )
+    return (
+        "nx_spmap.coupling_graph makes a graph from points, distances or similarities, and networkx.from_edgelist "
+        "or networkx.from_pandas_edgelist from a table of edges"
+    )
+
+
+def canonical_rows(matrix: Any) -> Any:
+    """As CSR, sorted, with repeated entries added and without the padding of blocks. It may be the caller's own."""
+    rows = matrix.tocsr()
+    padded = matrix.format == "bsr" and matrix.blocksize != (1, 1)
+    if padded or not rows.has_canonical_format:
+        rows = rows.copy()
+        rows.sum_duplicates()
+    if padded:
+        rows.eliminate_zeros()
+    return rows
 
 
 def _networkx_edges(G: nx.Graph) -> EdgeList:
     nodes = list(G)
-    numbers = {node: number for number, node in enumerate(nodes)}
-    rows = list(map(dict(G.adjacency()).__getitem__, nodes))  # a view may list its rows in another order
-    sources = np.repeat(np.arange(len(nodes)), np.fromiter(map(len, rows), np.int64, len(nodes)))
-    targets = np.fromiter(map(numbers.__getitem__, chain.from_iterable(rows)), np.int64, len(sources))
-    records = list(chain.from_iterable(row.values() for row in rows))
-    if not G.is_directed():  # both ends list the edge
-        once = np.flatnonzero(sources <= targets)
-        sources, targets, records = (
-            sources[once],
-            targets[once],
-            list(map(records.__getitem__, once.tolist())),
-        )
-    if G.is_multigraph():
-        copies = np.fromiter(map(len, records), np.int64, len(records))
-        sources, targets = np.repeat(sources, copies), np.repeat(targets, copies)
-        records = [record for parallel in records for record in parallel.values()]
+    plain = type(G._adj) is dict and set(map(type, G._adj.values())) <= {dict}
+    sources, targets, records = (_stored_edges if plain else _viewed_edges)(G, nodes)
 
-    def values(name: Any) -> list[Any]:
-        return [record.get(name, 1) for record in records]
+    bare = not any(records())
 
-    return EdgeList(Nodes(nodes, G), sources, targets, G.is_directed(), values, lambda: set().union(*records))
+    def values(name: Any) -> Any:
+        if bare:
+            return np.ones(len(sources))
+        try:
+            return list(map(dict.get, records(), repeat(name), repeat(1)))
+        except TypeError:  # the graph keeps its attributes in some other mapping
+            return [record.get(name, 1) for record in records()]
+
+    def attributes() -> set[Any]:
+        return set() if bare else set(chain.from_iterable(records()))
+
+    return EdgeList(Nodes(nodes, G), sources, targets, G.is_directed(), values, attributes)
+
+
+def _stored_edges(G: nx.Graph, nodes: list[Node]) -> tuple[Array, Array, _Records]:
+    """Straight from the graph's dicts. Each pass over them waits on memory, so there are as few as can be."""
+    rows = list(map(G._adj.__getitem__, nodes))
+    sources = np.repeat(np.arange(len(nodes), dtype=np.int32), np.fromiter(map(len, rows), np.int64, len(nodes)))
+    targets = _numbered(chain.from_iterable(rows), nodes, len(sources))
+    once = (sources <= targets) | G.is_directed()  # both ends list an undirected edge
+    sources, targets = sources[once], targets[once]
+
+    def records() -> Iterable[Any]:
+        return compress(chain.from_iterable(map(dict.values, rows)), once.tobytes())
+
+    if not G.is_multigraph():
+        return sources, targets, records
+    copies = np.fromiter(map(len, records()), np.int64, len(sources))
+    parallel = list(chain.from_iterable(map(methodcaller("values"), records())))
+    return np.repeat(sources, copies), np.repeat(targets, copies), lambda: parallel
+
+
+def _viewed_edges(G: nx.Graph, nodes: list[Node]) -> tuple[Array, Array, _Records]:
+    """A view's rows need not agree with their own lengths, so ask it for its edges."""
+    flat = list(chain.from_iterable(iter(G.edges(data=True))))
+    sources, targets = (_numbered(flat[end::3], nodes, len(flat) // 3) for end in (0, 1))
+    if not G.is_directed():
+        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
+    return sources, targets, lambda: flat[2::3]
+
+
+def _numbered(ends: Iterable[Node], nodes: list[Node], count: int) -> Array:
+    if set(map(type, nodes)) != {int} or nodes != list(range(len(nodes))):
+        ends = map(dict(zip(nodes, range(len(nodes)), strict=True)).__getitem__, ends)
+    return np.fromiter(ends, np.int32, count)
 
 
 def _igraph_edges(graph: Any) -> EdgeList:
-    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int64).reshape(-1, 2)
+    ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
+    sources, targets = ends[0::2], ends[1::2]
     if not graph.is_directed():
-        ends.sort(axis=1)
+        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
     names = set(graph.edge_attributes())
 
     def values(name: Any) -> Any:
         if name not in names:
-            return np.ones(len(ends))
-        return [1 if value is None else value for value in graph.es[name]]  # igraph's mark for "absent"
+            return np.ones(len(sources))
+        # igraph marks an absent value by None, and one that a file left out by NaN or by empty text.
+        stored = graph.es[name]
+        if set(map(type, stored)) == {float}:
+            return np.nan_to_num(np.array(stored), nan=1, posinf=np.inf, neginf=-np.inf)
+        return [1 if value is None or (type(value) in (float, str) and _is_blank(value)) else value for value in stored]
 
-    return EdgeList(
-        Nodes(range(graph.vcount()), graph), ends[:, 0], ends[:, 1], graph.is_directed(), values, lambda: names
-    )
+    return EdgeList(Nodes(range(graph.vcount()), graph), sources, targets, graph.is_directed(), values, lambda: names)
+
+
+def _is_blank(value: float | str) -> bool:
+    return value != value or value == ""
 
 
 def _matrix_edges(matrix: Any) -> EdgeList:
@@ -79,6 +147,6 @@ def _matrix_edges(matrix: Any) -> EdgeList:
             f"a sparse matrix stands for a graph only if it is square, and this one has shape {matrix.shape}; "
             "if its rows are points, call nx_spmap.coupling_graph on it first"
         )
-    entries = matrix.tocoo()
-    nodes = Nodes(range(matrix.shape[0]))
-    return EdgeList(nodes, entries.row, entries.col, True, lambda _: entries.data, lambda: {"weight", "distance"})
+    rows, size = canonical_rows(matrix), matrix.shape[0]
+    sources, targets = np.repeat(np.arange(size, dtype=np.int32), np.diff(rows.indptr)), rows.indices.astype(np.int32)
+    return EdgeList(Nodes(range(size)), sources, targets, True, lambda _: rows.data, lambda: {"weight", "distance"})
