@@ -1,17 +1,15 @@
-"""The contract of a surface that a map lies on, and its two flat kinds."""
+"""The surfaces that a map may lie on, behind one contract."""
 
 from typing import Any, NamedTuple, Protocol
 
 import numpy as np
 
+from nx_spmap._geometry.sphere import arcs
 from nx_spmap._geometry.torus import short_way
 from nx_spmap._runtime.types import Array
 
 
 class Surface(Protocol):
-    def shrunk(self, unit: float) -> "Surface":
-        """The surface that holds `points / unit`."""
-
     def lengths(self, some: Array, others: Array) -> Array:
         """The shortest way within the surface from each of some points (rows) to each of the others (columns)."""
 
@@ -21,9 +19,6 @@ class Surface(Protocol):
 
 class Plane:
     """Flat space of any dimension."""
-
-    def shrunk(self, unit: float) -> "Plane":
-        return self
 
     def lengths(self, some: Array, others: Array) -> Array:
         from scipy.spatial.distance import cdist
@@ -36,11 +31,15 @@ class Plane:
         return KDTree(points)
 
 
+class Sphere(Plane):
+    """Points are unit vectors. A shorter chord is a shorter arc, so the plane's tree serves."""
+
+    def lengths(self, some: Array, others: Array) -> Array:
+        return arcs(some, others)
+
+
 class Torus(NamedTuple):
     period: Array
-
-    def shrunk(self, unit: float) -> "Torus":
-        return Torus(self.period / unit)
 
     def lengths(self, some: Array, others: Array) -> Array:
         squares = np.zeros((len(some), len(others)))

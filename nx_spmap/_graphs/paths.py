@@ -28,7 +28,8 @@ class Distances(Protocol):
 
 class MatrixDistances:
     def __init__(self, matrix: Array) -> None:
-        self.size, self._matrix, self._unit = len(matrix), matrix, matrix.max(initial=0) or 1.0
+        self.size, self._matrix = len(matrix), matrix
+        self._unit = matrix.max(initial=0, where=np.isfinite(matrix)) or 1.0
 
     def rows(self, sources: Array) -> Array:
         return self._matrix[sources] / self._unit

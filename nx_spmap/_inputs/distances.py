@@ -1,4 +1,4 @@
-"""Read the `G` or `dist` of a layout that maps distances."""
+"""Read the `G` or `dist` of a layout that maps distances, or of a measure."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -7,50 +7,71 @@ import numpy as np
 
 from nx_spmap._graphs.network import Network, gaussian_similarity
 from nx_spmap._graphs.paths import Distances, MatrixDistances, PathDistances
-from nx_spmap._inputs.cells import is_frame
-from nx_spmap._inputs.edge_lists import list_edges
 from nx_spmap._inputs.graphs import read_graph
-from nx_spmap._inputs.kinds import is_graph, is_sparse
+from nx_spmap._inputs.kinds import adjacency_call, is_graph, is_instance, is_sparse
 from nx_spmap._inputs.matrices import read_dense_matrix, read_sparse_matrix
+from nx_spmap._inputs.nodes import Nodes, read_nodes
+from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Array, GraphLike, Node
 
 
-def read_distances(
-    G: GraphLike, dist: Any, weight: str | None, distance: str | None
-) -> tuple[Sequence[Node], Distances]:
+def read_distances(G: GraphLike, dist: Any, weight: str | None, distance: str | None) -> tuple[Nodes, Distances]:
     """With both, the graph names the nodes and the matrix measures them."""
-    if dist is None and not is_graph(G):
-        raise TypeError(
-            f"pass a networkx graph, igraph.Graph or square sparse matrix as G, or a matrix of distances as dist=; "
-            f"got {type(G).__name__} (distance_matrix makes such a matrix from points)"
-        )
-    distances: Distances
     if dist is None:
+        if not is_graph(G):
+            raise TypeError(
+                "pass a networkx graph, igraph.Graph or square sparse matrix as G, or a matrix of distances as dist=; "
+                f"got {type(G).__name__} (distance_matrix makes such a matrix from points, and {adjacency_call(G)} "
+                "a graph from an adjacency matrix)"
+            )
         nodes, network = read_graph(G, weight, distance)
         return nodes, PathDistances(network)
-    graph_nodes = None if G is None else list_edges(G).nodes
+    named = None if G is None else read_nodes(G)
+    rows, distances = _read_matrix(dist, named)
+    if named is not None and len(named) != distances.size:
+        raise ValueError(f"G has {len(named)} nodes but dist has {distances.size} rows; give one row for each node")
+    return Nodes(rows) if named is None else named, distances
+
+
+def read_true_distances(G: Any, dist: Any, weight: str | None, distance: str | None) -> tuple[Nodes, Distances]:
+    """`read_distances` for the measures, which also take a dense matrix of distances in the graph's place."""
+    if G is None or dist is not None or is_graph(G):
+        return read_distances(G, dist, weight, distance)
+    rows, matrix = read_dense_matrix(G, "distances")
+    if _has_false_zeros(matrix):
+        warn_caller(
+            "this matrix is read as distances, but items at distance 0 differ in their other distances; if it is an "
+            f"adjacency matrix pass {adjacency_call(G)}, and if it holds distances pass it as dist="
+        )
+    return Nodes(rows), MatrixDistances(matrix)
+
+
+def _read_matrix(dist: Any, named: Nodes | None) -> tuple[Sequence[Node], Distances]:
     if is_sparse(dist):
-        nodes, heads, tails, lengths = read_sparse_matrix(dist, "distances")
-        distances = PathDistances(Network(len(nodes), heads, tails, gaussian_similarity(lengths), lengths))
-    else:
-        nodes, matrix = read_dense_matrix(dist, "distances")
-        if graph_nodes is not None and is_frame(dist):
-            matrix = _in_graph_order(matrix, nodes, graph_nodes)
-        distances = MatrixDistances(matrix)
-    if graph_nodes is not None:
-        nodes = graph_nodes
-        if len(nodes) != distances.size:
-            raise ValueError(f"G has {len(nodes)} nodes but dist has {distances.size} rows; give one row for each node")
-    return nodes, distances
+        rows, heads, tails, lengths = read_sparse_matrix(dist, "distances")
+        return rows, PathDistances(Network(len(rows), heads, tails, gaussian_similarity(lengths), lengths))
+    rows, matrix = read_dense_matrix(dist, "distances")
+    if named is not None and (is_instance(dist, "pandas", "DataFrame") or not isinstance(rows, range)):
+        matrix = _in_graph_order(matrix, rows, named)
+    return rows, MatrixDistances(matrix)
 
 
-def _in_graph_order(matrix: Array, labels: Sequence[Node], nodes: Sequence[Node]) -> Array:
+def _in_graph_order(matrix: Array, labels: Sequence[Node], nodes: Nodes) -> Array:
     """Match rows to nodes by label. Labels that name no node at all leave the rows in their order."""
-    places = {label: place for place, label in enumerate(labels)}
-    missing = [node for node in nodes if node not in places]
-    if len(missing) == len(nodes):
+    numbers = nodes.numbers(labels, doubtful="the index of dist", ordered=True)
+    matched, order = np.flatnonzero(numbers >= 0), np.full(len(nodes), -1, dtype=np.int64)
+    if not len(matched):
         return matrix
-    if missing:
-        raise ValueError(f"node {missing[0]!r} is not in the index of dist; label its rows as the nodes are labelled")
-    order = [places[node] for node in nodes]
+    order[numbers[matched]] = matched
+    if order.min() < 0:
+        missing = nodes.labels[int(np.argmin(order))]
+        raise ValueError(f"node {missing!r} is not in the index of dist; label its rows as the nodes are labelled")
     return matrix[np.ix_(order, order)]
+
+
+def _has_false_zeros(matrix: Array) -> bool:
+    """Items at distance 0 are copies, with equal rows. In an adjacency matrix, 0 means the opposite."""
+    if not len(matrix):
+        return False
+    zeros = matrix[np.argmax((matrix == 0).sum(axis=1))] == 0
+    return bool(matrix[np.ix_(zeros, zeros)].any())

@@ -8,8 +8,8 @@ from typing import Any, NamedTuple, TypeAlias
 import networkx as nx
 import numpy as np
 
-from nx_spmap._inputs.kinds import is_igraph, is_sparse
-from nx_spmap._inputs.nodes import Nodes
+from nx_spmap._inputs.kinds import is_igraph
+from nx_spmap._inputs.nodes import Nodes, read_nodes
 from nx_spmap._runtime.types import Array, GraphLike, Node
 
 _Records: TypeAlias = Callable[[], Iterable[Any]]  # a pass over the attributes of every edge
@@ -25,31 +25,10 @@ class EdgeList(NamedTuple):
 
 
 def list_edges(G: GraphLike) -> EdgeList:
+    nodes = read_nodes(G)
     if isinstance(G, nx.Graph):
-        return _networkx_edges(G)
-    if is_igraph(G):
-        return _igraph_edges(G)
-    if is_sparse(G):
-        return _matrix_edges(G)
-    raise TypeError(
-        f"G must be a networkx graph, an igraph.Graph or a square scipy sparse matrix, not {type(G).__name__}; "
-        + graph_advice(G)
-    )
-
-
-def graph_advice(data: Any) -> str:
-    """The call that makes a graph from what the data may be."""
-    shape = getattr(data, "shape", ())
-    if len(shape) == 2 and shape[0] == shape[1]:
-        convert = "from_numpy_array" if isinstance(data, np.ndarray) else "from_pandas_adjacency"
-        return (
-            f"for an adjacency matrix pass networkx.{convert}(G), and for all pairs' similarities or distances "
-            "nx_spmap.coupling_graph(G, kind='similarities') or kind='distances'"
-        )
-    return (
-        "nx_spmap.coupling_graph makes a graph from points, distances or similarities, and networkx.from_edgelist "
-        "or networkx.from_pandas_edgelist from a table of edges"
-    )
+        return _networkx_edges(G, nodes)
+    return _igraph_edges(G, nodes) if is_igraph(G) else _matrix_edges(G, nodes)
 
 
 def canonical_rows(matrix: Any) -> Any:
@@ -64,10 +43,9 @@ def canonical_rows(matrix: Any) -> Any:
     return rows
 
 
-def _networkx_edges(G: nx.Graph) -> EdgeList:
-    nodes = list(G)
+def _networkx_edges(G: nx.Graph, nodes: Nodes) -> EdgeList:
     plain = type(G._adj) is dict and set(map(type, G._adj.values())) <= {dict}
-    sources, targets, records = (_stored_edges if plain else _viewed_edges)(G, nodes)
+    sources, targets, records = (_stored_edges if plain else _viewed_edges)(G, list(nodes))
 
     bare = not any(records())
 
@@ -82,7 +60,7 @@ def _networkx_edges(G: nx.Graph) -> EdgeList:
     def attributes() -> set[Any]:
         return set() if bare else set(chain.from_iterable(records()))
 
-    return EdgeList(Nodes(nodes, G), sources, targets, G.is_directed(), values, attributes)
+    return EdgeList(nodes, sources, targets, G.is_directed(), values, attributes)
 
 
 def _stored_edges(G: nx.Graph, nodes: list[Node]) -> tuple[Array, Array, _Records]:
@@ -118,7 +96,7 @@ def _numbered(ends: Iterable[Node], nodes: list[Node], count: int) -> Array:
     return np.fromiter(ends, np.int32, count)
 
 
-def _igraph_edges(graph: Any) -> EdgeList:
+def _igraph_edges(graph: Any, nodes: Nodes) -> EdgeList:
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
     sources, targets = ends[0::2], ends[1::2]
     if not graph.is_directed():
@@ -134,19 +112,14 @@ def _igraph_edges(graph: Any) -> EdgeList:
             return np.nan_to_num(np.array(stored), nan=1, posinf=np.inf, neginf=-np.inf)
         return [1 if value is None or (type(value) in (float, str) and _is_blank(value)) else value for value in stored]
 
-    return EdgeList(Nodes(range(graph.vcount()), graph), sources, targets, graph.is_directed(), values, lambda: names)
+    return EdgeList(nodes, sources, targets, graph.is_directed(), values, lambda: names)
 
 
 def _is_blank(value: float | str) -> bool:
     return value != value or value == ""
 
 
-def _matrix_edges(matrix: Any) -> EdgeList:
-    if len(matrix.shape) != 2 or matrix.shape[0] != matrix.shape[1]:
-        raise ValueError(
-            f"a sparse matrix stands for a graph only if it is square, and this one has shape {matrix.shape}; "
-            "if its rows are points, call nx_spmap.coupling_graph on it first"
-        )
+def _matrix_edges(matrix: Any, nodes: Nodes) -> EdgeList:
     rows, size = canonical_rows(matrix), matrix.shape[0]
     sources, targets = np.repeat(np.arange(size, dtype=np.int32), np.diff(rows.indptr)), rows.indices.astype(np.int32)
-    return EdgeList(Nodes(range(size)), sources, targets, True, lambda _: rows.data, lambda: {"weight", "distance"})
+    return EdgeList(nodes, sources, targets, True, lambda _: rows.data, lambda: {"weight", "distance"})

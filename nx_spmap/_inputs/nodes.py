@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
-from nx_spmap._inputs.kinds import is_igraph
+from nx_spmap._inputs.kinds import check_graph, is_igraph
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Array, GraphLike, Node
 
@@ -55,18 +55,19 @@ class Nodes(Sequence[Node]):
             return self._graph.vs[name]
         return [self._graph.nodes[node].get(name) for node in self.keys]
 
-    def numbers(self, keys: Sequence[Any], doubtful: str | None = None) -> Array:
+    def numbers(self, keys: Sequence[Any], doubtful: str | None = None, ordered: bool = False) -> Array:
         """The place of the node that each key names, or -1.
 
-        Whole numbers may be both indices and names of igraph vertices. They are names if they are the list of
-        names, or if more of them are names than indices. Otherwise they are indices, with a warning about the
-        argument `doubtful` if they could as well be names.
+        Whole numbers may be both indices and names of igraph vertices. They are names if more of them are names
+        than indices, or if they are `ordered` and follow the list of names. Otherwise they are indices, with a
+        warning about the argument `doubtful` if they could as well be names.
         """
         found = _look_up(self._numbers, keys)
         for names in self._names:
-            if len(keys) == len(names) and list(keys) == names and (found != np.arange(len(keys))).any():
-                return np.arange(len(keys), dtype=np.int64)
-            found = _prefer(found, _look_up_names(names, keys, found), keys, doubtful)
+            by_name = _look_up_names(names, keys, found)
+            if ordered and 2 * len(keys) > len(names) and _ascends(by_name) and not _ascends(found):
+                return by_name
+            found = _prefer(found, by_name, keys, doubtful)
         return found
 
     def warn_of_strangers(self, argument: str, key: Any) -> None:
@@ -84,6 +85,13 @@ class Nodes(Sequence[Node]):
     def _names(self) -> list[list[Any]]:
         present = self.attributes() if is_igraph(self._graph) else ()
         return [self._graph.vs[attribute] for attribute in _NAME_ATTRIBUTES if attribute in present]
+
+
+def read_nodes(G: GraphLike) -> Nodes:
+    check_graph(G)
+    if isinstance(G, nx.Graph):
+        return Nodes(list(G), G)
+    return Nodes(range(G.vcount()), G) if is_igraph(G) else Nodes(range(G.shape[0]))
 
 
 def as_nodes(nodes: Sequence[Node]) -> Nodes:
@@ -104,6 +112,10 @@ def _look_up_names(names: list[Any], keys: Sequence[Any], by_index: Array) -> Ar
         if (count := counts[keys[place]]) > 1:
             raise ValueError(f"{count} vertices have the name {keys[place]!r}; give the index of the one you mean")
     return found
+
+
+def _ascends(numbers: Array) -> bool:
+    return bool((np.diff(numbers, prepend=-1) > 0).all())
 
 
 def _prefer(by_index: Array, by_name: Array, keys: Sequence[Any], doubtful: str | None) -> Array:

@@ -5,14 +5,16 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._geometry.surfaces import Plane, Surface, Torus
+from nx_spmap._geometry.sphere import directions_of
+from nx_spmap._geometry.surfaces import Plane, Sphere, Surface, Torus
 from nx_spmap._inputs.kinds import is_instance
 from nx_spmap._inputs.nodes import Nodes, as_nodes
 from nx_spmap._inputs.values import is_keyed, keys_and_values, match_labels
-from nx_spmap._runtime.checks import check_number
+from nx_spmap._runtime.checks import check_number, check_option
 from nx_spmap._runtime.types import Array, Node
 
 LARGEST_COORDINATE = 1e100  # squared distances must not overflow
+_USUAL_PERIOD = 2  # of rpm_layout's tile at its default scale
 
 
 def read_positions(nodes: Nodes, pos: Any, dim: int | None = None) -> tuple[Array, Array, list[Any]]:
@@ -45,6 +47,14 @@ def read_map(nodes: Sequence[Node], pos: Any) -> tuple[Array, Array]:
     return points, known
 
 
+def nodes_of_positions(pos: Any) -> Nodes:
+    """For a map that comes without a graph: its keys, sorted if they are 0 to n - 1, or else its row numbers."""
+    if not is_keyed(pos):
+        return Nodes(pos.index.tolist() if is_instance(pos, "pandas", "DataFrame") else range(len(_rows_in_order(pos))))
+    keys = keys_and_values(pos)[0]
+    return Nodes(range(len(keys)) if set(keys) == set(range(len(keys))) else keys)
+
+
 def read_point(name: str, value: Any, dim: int) -> Array:
     point = _as_coordinates([value] if np.isscalar(value) else value, (dim,))
     if point is None:
@@ -62,8 +72,16 @@ def read_period(period: Any, dim: int) -> Array:
     return np.array([check_number("period", side, above=0) for side in sides])
 
 
-def read_surface(points: Array, period: Any) -> Surface:
-    return Plane() if period is None else Torus(read_period(period, points.shape[1]))
+def read_surface(points: Array, period: Any, surface: Any) -> tuple[Surface, Array]:
+    """The surface that a map lies on, and its points there, in units whose squares neither vanish nor overflow."""
+    if surface is not None and check_option("surface", surface, ("torus", "sphere")) == "sphere":
+        if period is not None:
+            raise ValueError("a sphere has no period; pass either surface='sphere' or period")
+        return Sphere(), directions_of(points)
+    unit = 2.0 ** np.frexp(np.abs(points).max(initial=0))[1]
+    if period is None and surface is None:
+        return Plane(), points / unit
+    return Torus(read_period(_USUAL_PERIOD if period is None else period, points.shape[1]) / unit), points / unit
 
 
 def _matched_rows(nodes: Nodes, pos: Any) -> tuple[Sequence[Any], Array, Any]:
@@ -76,7 +94,7 @@ def _matched_rows(nodes: Nodes, pos: Any) -> tuple[Sequence[Any], Array, Any]:
         return keys, match_labels(nodes, keys, "pos"), pos.to_numpy().tolist()
     if is_keyed(pos):
         keys, rows = keys_and_values(pos)
-        return keys, nodes.numbers(keys), rows
+        return keys, nodes.numbers(keys, ordered=True), rows
     rows = _rows_in_order(pos)
     if len(rows) not in (0, len(nodes)):
         raise ValueError(

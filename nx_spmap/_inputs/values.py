@@ -74,7 +74,7 @@ def read_choice(nodes: Nodes, chosen: Any, argument: str, doubtful: bool = False
 
 def match_labels(nodes: Nodes, labels: Sequence[Any], argument: str) -> Array:
     """`Nodes.numbers` for the index of a Series or a frame. If it names no node but is as long, it is in order."""
-    numbers = nodes.numbers(labels)
+    numbers = nodes.numbers(labels, argument, ordered=True)
     matched = np.flatnonzero(numbers >= 0)
     if len(labels) == len(nodes) and not len(matched):
         return np.arange(len(nodes), dtype=np.int64)
@@ -90,7 +90,8 @@ def match_labels(nodes: Nodes, labels: Sequence[Any], argument: str) -> Array:
 
 def _by_key(nodes: Nodes, keyed: Any, argument: str) -> list[Any]:
     keys, values = keys_and_values(keyed)
-    numbers = match_labels(nodes, keys, argument) if is_instance(keyed, "pandas", "Series") else nodes.numbers(keys)
+    is_series = is_instance(keyed, "pandas", "Series")
+    numbers = match_labels(nodes, keys, argument) if is_series else nodes.numbers(keys, ordered=True)
     if keys and (numbers < 0).all():
         nodes.warn_of_strangers(argument, keys[0])
     return list(map(dict(zip(numbers.tolist(), values, strict=True)).get, range(len(nodes))))

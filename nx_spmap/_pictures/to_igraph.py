@@ -1,23 +1,27 @@
 """Maps and communities as igraph's own objects."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
 
 from nx_spmap._inputs.kinds import is_igraph
-from nx_spmap._inputs.positions import read_map
+from nx_spmap._inputs.nodes import read_nodes
+from nx_spmap._inputs.positions import nodes_of_positions, read_map
 from nx_spmap._runtime.types import Node
 
 
-def igraph_layout(pos: Mapping[Any, Any]) -> Any:
+def igraph_layout(pos: Any, g: Any = None) -> Any:
     """Turn a position dict into a layout for `igraph.plot`.
 
     Parameters
     ----------
     pos : dict
-        Keys 0 to n - 1 are vertex indices. Any other keys are taken in the dict's order, so a denoised map
-        of ``g`` fits ``g.induced_subgraph(list(pos))``.
+        Without `g`, keys 0 to n - 1 are vertex indices. Any other keys are taken in the dict's order, so a
+        denoised map of ``g`` fits ``g.induced_subgraph(list(pos))``.
+    g : igraph.Graph, optional
+        The rows follow its vertices, which are matched by index, by ``name``, or by the ``_nx_name`` that
+        `igraph.Graph.from_networkx` writes. Each must have a position.
 
     Returns
     -------
@@ -31,8 +35,13 @@ def igraph_layout(pos: Mapping[Any, Any]) -> Any:
     """
     import igraph
 
-    keys = list(pos) if isinstance(pos, Mapping) else []
-    points = read_map(range(len(keys)) if set(keys) == set(range(len(keys))) else keys, pos)[0]
+    nodes = nodes_of_positions(pos) if g is None else read_nodes(g)
+    points, known = read_map(nodes, pos)
+    if not known.all():
+        raise ValueError(
+            f"vertex {nodes.labels[int(np.argmin(known))]!r} has no position; for a denoised map, leave out g and "
+            "plot g.induced_subgraph(list(pos))"
+        )
     points = np.pad(points, ((0, 0), (0, max(2 - points.shape[1], 0))))
     return igraph.Layout(points.tolist(), dim=points.shape[1])
 
@@ -44,7 +53,8 @@ def igraph_clustering(g: Any, communities: Iterable[Iterable[Node]]) -> Any:
     ----------
     g : igraph.Graph
     communities : list of sets
-        Of vertex indices, as `superparamagnetic_communities` gives for ``g``. Each vertex is in exactly one.
+        Of vertex indices, as `superparamagnetic_communities` gives for ``g``, or of vertex names. Each vertex is
+        in exactly one.
 
     Returns
     -------
@@ -60,12 +70,16 @@ def igraph_clustering(g: Any, communities: Iterable[Iterable[Node]]) -> Any:
         raise TypeError(f"g must be an igraph.Graph, not {type(g).__name__}; igraph.Graph.from_networkx converts one")
     import igraph
 
-    membership: dict[Node, int | None] = dict.fromkeys(range(g.vcount()))
-    for number, community in enumerate(communities):
-        for vertex in community:
-            if membership.get(vertex, number) is not None:
-                raise ValueError(f"{vertex!r} is in two communities, or is no vertex index of g; pass a partition of g")
-            membership[vertex] = number
-    if left_out := [vertex for vertex, number in membership.items() if number is None]:
-        raise ValueError(f"vertex {left_out[0]} is in no community; give each such vertex a set of its own")
-    return igraph.VertexClustering(g, list(membership.values()))
+    nodes, groups = read_nodes(g), list(map(list, communities))
+    keys = [key for group in groups for key in group]
+    numbers = nodes.numbers(keys, doubtful="communities")
+    if (numbers < 0).any():
+        raise ValueError(f"{keys[np.argmin(numbers)]!r} is no vertex index or name of g; pass a partition of g")
+    counts = np.bincount(numbers, minlength=len(nodes))
+    if (counts > 1).any():
+        raise ValueError(f"{nodes.labels[int(np.argmax(counts))]!r} is in two communities; pass a partition of g")
+    if not counts.all():
+        lost = nodes.labels[int(np.argmin(counts))]
+        raise ValueError(f"vertex {lost!r} is in no community; give each such vertex a set of its own")
+    membership = np.repeat(np.arange(len(groups), dtype=np.int64), list(map(len, groups)))[np.argsort(numbers)]
+    return igraph.VertexClustering(g, membership.tolist())

@@ -1,22 +1,25 @@
 """The three measures of a map. Each leaves out nodes that have no position, and pairs that no path joins."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
 from nx_spmap._graphs.paths import PathDistances
+from nx_spmap._inputs.distances import read_true_distances
 from nx_spmap._quality.comparison import Comparison
 from nx_spmap._runtime.checks import check_count
 from nx_spmap._runtime.types import Array, Node
 
 
 def map_aberration(
-    G: Any,
-    pos: Mapping[Any, Any],
+    G: Any = None,
+    pos: Any = None,
     *,
+    dist: Any = None,
     per_node: bool = False,
     period: float | Sequence[float] | None = None,
+    surface: str | None = None,
     weight: str | None = "weight",
     distance: str | None = None,
 ) -> Any:
@@ -29,13 +32,17 @@ def map_aberration(
     ----------
     G : graph, or matrix of distances
         A networkx graph, igraph.Graph or sparse matrix is measured by its shortest paths.
-    pos : dict
+    pos : dict, or array in node order
         The map. Nodes that it lacks are left out, though paths may lead through them. So are pairs that
         no path joins.
+    dist : matrix, optional
+        The true distances, as in `intermolecular_layout`: square, condensed or sparse. `G` then only names the nodes.
     per_node : bool
         Return ``{node: value}`` in place of one number.
     period : float or one float for each axis, optional
         The map lies on a torus with these sides: 2 for `rpm_layout` at its default scale.
+    surface : {"torus", "sphere"}, optional
+        As given to `rpm_layout`. On a sphere, lengths are arcs. "torus" without `period` takes 2.
     weight, distance : str or None
         The edge attribute of similarities, or of lengths to use in its place.
 
@@ -49,7 +56,7 @@ def map_aberration(
     >>> nx_spmap.map_aberration(nx.path_graph(3), {0: (0, 0), 1: (1, 0), 2: (4, 0)}, per_node=True)
     {0: 0.25, 1: 0.5, 2: 0.25}
     """
-    comparison = Comparison(G, pos, period, weight, distance)
+    comparison = Comparison(*read_true_distances(G, dist, weight, distance), pos, period, surface)
     longest = np.max([(0, 0), *((true.max(), drawn.max()) for _, true, drawn in comparison.pairs())], axis=0)
     longest[longest == 0] = 1
     sums = np.zeros(len(comparison.nodes))
@@ -59,11 +66,13 @@ def map_aberration(
 
 
 def stress(
-    G: Any,
-    pos: Mapping[Any, Any],
+    G: Any = None,
+    pos: Any = None,
     *,
+    dist: Any = None,
     per_node: bool = False,
     period: float | Sequence[float] | None = None,
+    surface: str | None = None,
     weight: str | None = "weight",
     distance: str | None = None,
 ) -> Any:
@@ -73,7 +82,7 @@ def stress(
 
     Parameters
     ----------
-    G, pos, per_node, period, weight, distance
+    G, pos, dist, per_node, period, surface, weight, distance
         As in `map_aberration`.
 
     Returns
@@ -86,7 +95,7 @@ def stress(
     >>> nx_spmap.stress(nx.cycle_graph(4), {0: [0], 1: [1], 2: [2], 3: [3]}, period=4)
     0.0
     """
-    comparison = Comparison(G, pos, period, weight, distance)
+    comparison = Comparison(*read_true_distances(G, dist, weight, distance), pos, period, surface)
     sums = np.zeros((3, len(comparison.nodes)))
     for block, true, drawn in comparison.pairs():
         sums[:, block] = (drawn * drawn).sum(axis=1), (drawn * true).sum(axis=1), (true * true).sum(axis=1)
@@ -97,12 +106,14 @@ def stress(
 
 
 def neighbor_recall(
-    G: Any,
-    pos: Mapping[Any, Any],
+    G: Any = None,
+    pos: Any = None,
     *,
+    dist: Any = None,
     k: int | None = None,
     per_node: bool = False,
     period: float | Sequence[float] | None = None,
+    surface: str | None = None,
     weight: str | None = "weight",
     distance: str | None = None,
 ) -> Any:
@@ -110,11 +121,11 @@ def neighbor_recall(
 
     Parameters
     ----------
-    G, pos, per_node, period, weight, distance
+    G, pos, dist, per_node, period, surface, weight, distance
         As in `map_aberration`.
     k : int, optional
-        Compare the `k` nearest by distance; one that ties with the k-th counts too. By default, 10 for a
-        matrix. For a graph the default compares each node's graph neighbours with as many on the map,
+        Compare the `k` nearest by distance; one that ties with the k-th counts too. By default, 10 for
+        distances. For a graph the default compares each node's graph neighbours with as many on the map,
         which is quick at any size.
 
     Returns
@@ -129,8 +140,8 @@ def neighbor_recall(
     >>> nx_spmap.neighbor_recall(G, nx.circular_layout(G))
     1.0
     """
-    comparison = Comparison(G, pos, period, weight, distance)
-    if k is None and isinstance(comparison.distances, PathDistances):
+    comparison = Comparison(*read_true_distances(G, dist, weight, distance), pos, period, surface)
+    if k is None and dist is None and isinstance(comparison.distances, PathDistances):
         hits, wanted = _graph_hits(comparison, comparison.distances)
     else:
         hits, wanted = _distance_hits(comparison, 10 if k is None else check_count("k", k))
