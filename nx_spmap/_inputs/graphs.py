@@ -63,9 +63,10 @@ def _report_faults(edges: EdgeList, argument: str, name: str, stored: Any, value
     edge = edges.nodes.labels[edges.sources[first]], edges.nodes.labels[edges.targets[first]]
     value = stored[first].item() if isinstance(stored[first], np.generic) else stored[first]
     remedy = f"mend or remove such edges ({len(faulty)} in all), or pass {argument}=None to ignore the attribute"
-    if argument == "weight" and values[first] < 0:  # ignoring the sign would tie opposites together
+    if argument == "weight" and values[first] < 0:
         remedy = (
-            f"remove the negative edges ({(values < 0).sum()} in all) or set them to 0, which keeps opposites apart"
+            f"mend or remove the negative edges ({(values < 0).sum()} in all), as by setting them to 0, which keeps "
+            "opposites apart where weight=None would tie them together"
         )
     raise ValueError(
         f"edge {edge!r} has {name}={value!r}, but a {argument} must be a finite number of at least 0; {remedy}"

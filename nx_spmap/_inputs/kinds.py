@@ -30,7 +30,7 @@ def is_graph(G: Any) -> bool:
 
 def check_graph(G: Any) -> None:
     """Refuse anything else, with the call that makes a graph from what it may be."""
-    shape = getattr(G, "shape", ())
+    shape: Any = getattr(G, "shape", ())
     square = len(shape) == 2 and shape[0] == shape[1]
     if is_sparse(G) and not square:
         raise ValueError(

@@ -75,7 +75,7 @@ class Nodes(Sequence[Node]):
             warn_caller(f"{self.describe_strangers(argument, key)}, so it is ignored; key it as the graph is keyed")
 
     def describe_strangers(self, argument: str, key: Any) -> str:
-        return f"{argument} names none of the nodes: it has {key!r}, where a node is such as {self.labels[0]!r}"
+        return f"{argument} has none of the nodes: it names {key!r}, where a node is such as {self.labels[0]!r}"
 
     @cached_property
     def _numbers(self) -> dict[Node, int]:

@@ -98,8 +98,8 @@ def _matched_rows(nodes: Nodes, pos: Any) -> tuple[Sequence[Any], Array, Any]:
     rows = _rows_in_order(pos)
     if len(rows) not in (0, len(nodes)):
         raise ValueError(
-            f"pos has {len(rows)} rows for {len(nodes)} nodes; give one row for each node in their order, or a dict "
-            "from node to coordinates"
+            f"pos must be a dict from node to coordinates, or have one row for each of the {len(nodes)} nodes in "
+            f"their order; got {len(rows)} rows"
         )
     return nodes, np.arange(len(rows), dtype=np.int64), rows
 

@@ -29,7 +29,8 @@ class Comparison:
         if len(self.nodes) > _MOST_NODES:
             raise ValueError(
                 f"this measure visits all pairs of nodes, and its limit is {_MOST_NODES:,} nodes; for these "
-                f"{len(self.nodes):,}, use neighbor_recall on a graph without k, or pass the positions of a sample, or a subgraph"
+                f"{len(self.nodes):,}, use neighbor_recall on a graph without k, or pass the positions of a sample, "
+                "or a subgraph"
             )
         with Progress("measuring", len(self.nodes)) as progress:
             for block, rows in row_blocks(self.distances, self.members):

@@ -42,4 +42,8 @@ def inlined(function: Function) -> Function:
 
 def lowered_by(lowering: Callable[[], Any]) -> Callable[[Function], Function]:
     """In kernels, the numba intrinsic that `lowering()` makes stands for this function, which must do the same."""
-    return lambda function: cast(Function, Kernel(function, inline=True, lowering=lowering))
+
+    def decorate(function: Function) -> Function:
+        return cast(Function, Kernel(function, inline=True, lowering=lowering))
+
+    return decorate

@@ -12,7 +12,7 @@ def _stderr_is_open() -> bool:
     try:
         sys.stderr.write("")
         if sys.stderr is sys.__stderr__:
-            os.fstat(sys.stderr.fileno())
+            os.fstat(2)
     except (AttributeError, OSError, ValueError):
         return False
     return True

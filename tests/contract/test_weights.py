@@ -67,7 +67,7 @@ def test_distance_0_is_the_strongest_tie(reader):
 @pytest.mark.parametrize("value", [-1, np.nan, np.inf, None, "heavy"])
 def test_a_bad_weight_names_its_edge(reader, value):
     G = nx.Graph([("a", "b", {"weight": 1}), ("b", "c", {"weight": value})])
-    with pytest.raises(ValueError, match=r"edge \('b', 'c'\) has weight=.*remove"):
+    with pytest.raises(ValueError, match=r"edge \('b', 'c'\) has weight=.*mend or remove"):
         reader(G)
 
 
