@@ -11,6 +11,8 @@ from nx_spmap._quality.comparison import Comparison
 from nx_spmap._runtime.checks import check_count
 from nx_spmap._runtime.types import Array, Node
 
+_BLOCK_NEIGHBORS = 200_000  # found in a fraction of a second; Ctrl-C is heard between blocks
+
 
 def map_aberration(
     G: Any = None,
@@ -155,9 +157,10 @@ def _graph_hits(comparison: Comparison, paths: PathDistances) -> tuple[Array, Ar
     ends = np.r_[network.heads, network.tails].astype(np.int64), np.r_[network.tails, network.heads]
     edges = np.sort(ends[0] * network.size + ends[1])
     for degree in np.unique(degrees[degrees > 0]).tolist():
-        nodes = np.flatnonzero(degrees == degree)
-        pairs = nodes[:, None] * network.size + comparison.nearest_on_map(nodes, degree)
-        hits[nodes] = (edges.take(np.searchsorted(edges, pairs), mode="clip") == pairs).sum(axis=1)
+        alike = np.flatnonzero(degrees == degree).astype(np.int64)
+        for nodes in np.array_split(alike, min(len(alike) * degree // _BLOCK_NEIGHBORS + 1, len(alike))):
+            pairs = nodes[:, None] * network.size + comparison.nearest_on_map(nodes, degree)
+            hits[nodes] = (edges.take(np.searchsorted(edges, pairs), mode="clip") == pairs).sum(axis=1)
     return hits, degrees
 
 

@@ -1,11 +1,12 @@
 import copy
 import itertools
 
-import igraph
 import networkx as nx
 import numpy as np
 import pytest
 from answers import numbers
+from forms import forms, weighted_graphs
+from hypothesis import given, settings
 from public_data import public_graph
 from samples import LAYOUTS, length, stacked
 from scipy.spatial.distance import pdist
@@ -75,33 +76,13 @@ def test_keys_are_the_nodes_in_graph_order(layout):
     assert {(point.dtype, point.shape) for point in pos.values()} == {(np.dtype("float64"), (2,))}
 
 
-def weighted(kind, edges):
-    G = kind()
-    G.add_nodes_from(range(4))
-    G.add_weighted_edges_from(edges)
-    return G
-
-
-PLAIN = weighted(nx.Graph, [(0, 1, 3), (0, 2, 1), (1, 2, 2), (2, 3, 1)])
-EQUIVALENTS = {
-    "labels": nx.relabel_nodes(PLAIN, dict(enumerate(ODD_NODES))),
-    "directed": weighted(nx.DiGraph, [(1, 0, 3), (0, 1, 1), (0, 2, 1), (2, 1, 2), (1, 2, 2), (3, 2, 1)]),
-    "parallel": weighted(nx.MultiGraph, [(0, 1, 1), (0, 1, 2), (0, 2, 1), (1, 2, 2), (2, 3, 1)]),
-    "both": weighted(nx.MultiDiGraph, [(1, 0, 1), (1, 0, 2), (0, 2, 1), (1, 2, 2), (2, 3, 1)]),
-    "loops and zeros": weighted(nx.Graph, [*PLAIN.edges(data="weight"), (3, 3, 9), (0, 3, 0)]),
-    "view": weighted(nx.Graph, [*PLAIN.edges(data="weight"), (3, 4, 5)]).subgraph(range(4)),
-    "frozen": nx.freeze(PLAIN.copy()),
-    "text and scalars": weighted(nx.Graph, [(0, 1, "3"), (0, 2, True), (1, 2, np.float32(2)), (2, 3, np.int8(1))]),
-    "absent": nx.Graph([(0, 1, {"weight": 3}), (0, 2, {}), (1, 2, {"weight": 2}), (2, 3, {})]),
-    "igraph": igraph.Graph(list(PLAIN.edges), edge_attrs={"weight": [3, None, 2, 1]}),
-    "sparse": nx.to_scipy_sparse_array(PLAIN),
-}
-
-
-@pytest.mark.parametrize("form", EQUIVALENTS)
-def test_every_form_of_one_graph_gives_one_result(reader, form):
-    found, expected = (numbers(reader(G, seed=0)) for G in (EQUIVALENTS[form], PLAIN))
-    assert set(found) == set(expected)  # a directed graph has a correlation for each direction
+@settings(max_examples=2)
+@given(weighted_graphs().filter(lambda G: len(G.edges) > 5))
+def test_every_form_of_one_graph_gives_one_result(reader, G):
+    """That all forms become the same arrays is tested with the reader, on many more graphs."""
+    variants, expected = forms(G), numbers(reader(G, seed=0))
+    for name in "labels", "filtered and directed", "igraph", "blocks":
+        assert np.array_equal(np.sort(numbers(reader(variants[name], seed=0))), np.sort(expected)), name
 
 
 def test_the_graph_is_not_changed(reader):
@@ -113,7 +94,7 @@ def test_the_graph_is_not_changed(reader):
 
 
 def test_a_matrix_is_not_changed(reader):
-    matrix = nx.to_scipy_sparse_array(PLAIN, dtype=float)
+    matrix = nx.to_scipy_sparse_array(nx.karate_club_graph(), dtype=float)
     for array in (matrix.data, matrix.indices, matrix.indptr):
         array.flags.writeable = False
     assert np.isfinite(numbers(reader(matrix, seed=0))).all()

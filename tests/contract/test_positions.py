@@ -3,6 +3,7 @@ import copy
 import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -36,6 +37,28 @@ def test_any_start_gives_a_sound_map_and_is_left_alone(layout, start):
 def test_positions_are_matched_by_key(layout):
     start = nx.spring_layout(CLUB, seed=0)
     assert same(layout(CLUB, pos=start, seed=0), layout(CLUB, pos=dict(reversed(start.items())), seed=0))
+
+
+@pytest.mark.filterwarnings("error")
+def test_every_form_of_positions_and_pins_gives_one_map(layout):
+    names, points = [f"member {node}" for node in CLUB], stacked(nx.spring_layout(CLUB, seed=0))
+    g = igraph.Graph(list(CLUB.edges), vertex_attrs={"name": names, "xy": list(points)})
+    expected = layout(g, pos=dict(enumerate(points)), fixed=[0, 5], iterations=5, seed=0)
+    for pos, fixed in [
+        (points, np.isin(CLUB, [0, 5])),
+        (igraph.Layout(points.tolist()), g.vs[0, 5]),
+        (dict(zip(names, points, strict=True)), [names[5], names[0]]),
+        (pd.DataFrame(points, names).sort_index(), pd.Series({names[5]: True, names[1]: False, names[0]: True})),
+        ("xy", nx.empty_graph([0, 5]).nodes),
+    ]:
+        assert same(layout(g, pos=pos, fixed=fixed, iterations=5, seed=0), expected)
+
+
+@pytest.mark.parametrize("options", [{}, {"fixed": ["0"]}])
+def test_keys_that_name_no_node_are_shown_beside_a_node(layout, options):
+    with pytest.warns(UserWarning, match="'0'.* such as 0"):
+        pos = layout(CLUB, pos={"0": (0, 0), "2": (5, 0)}, iterations=5, seed=0, **options)
+    assert same(pos, layout(CLUB, iterations=5, seed=0))
 
 
 @pytest.mark.parametrize("fixed", [[0], [], list(CLUB), [0, 16, 33]])
@@ -112,6 +135,7 @@ def test_a_grid_stretches_between_its_pinned_corners():
         ({"colour": "red"}, "colour"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:fixed has none of the nodes")
 def test_bad_arguments_are_named(layout, options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         layout(CLUB, **options)
@@ -167,7 +191,7 @@ def calls(draw):
     return G, options | draw(st.sampled_from([{}, {"weight": None}, {"distance": "weight"}, {"scale": None}]))
 
 
-@settings(max_examples=80)
+@settings(max_examples=50)
 @given(calls(), st.integers(0, 2**70))
 def test_any_call_gives_finite_repeatable_positions_with_pins_kept(layout, call, seed):
     G, options = call

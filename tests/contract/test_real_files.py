@@ -29,14 +29,13 @@ def read(name, library):
 def test_a_file_goes_through_every_layout_and_denoise(name, library):
     G = read(name, library)
     nodes = list(G) if library == "networkx" else list(range(G.vcount()))
-    chance = nx_spmap.neighbor_recall(
-        G, dict(zip(nodes, np.random.default_rng(0).random((len(nodes), 2)), strict=True))
-    )
-    for method in "agent", "intermolecular", "rpm":
-        pos = LAYOUTS[method](G, weight=FILES[name], seed=0)
+    scatter = np.random.default_rng(0).random((len(nodes), 2))
+    chance = nx_spmap.neighbor_recall(G, scatter, weight=None)
+    for method, iterations in {"agent": 60, "intermolecular": 20, "rpm": 20}.items():
+        pos = LAYOUTS[method](G, weight=FILES[name], iterations=iterations, seed=0)
         assert list(pos) == nodes
         assert np.isfinite(stacked(pos)).all()
-        assert nx_spmap.neighbor_recall(G, pos) > 1.5 * chance
+        assert nx_spmap.neighbor_recall(G, pos, weight=None) > 1.5 * chance
     clean = nx_spmap.denoise(G, weight=FILES[name], seed=0)
     assert type(clean) is type(G)
     assert (len(clean) if library == "networkx" else clean.vcount()) > 0.88 * len(nodes)  # netscience: 8% isolated
@@ -46,6 +45,8 @@ def test_a_file_goes_through_every_layout_and_denoise(name, library):
 @pytest.mark.parametrize("function", [*LAYOUTS.values(), nx_spmap.denoise])
 def test_signed_ties_get_an_error_whose_remedy_works(function, library):
     G = read("BalesSign.net", library)
-    with pytest.raises(ValueError, match=r"edge .* has weight=-.*weight=None"):
+    with pytest.raises(ValueError, match=r"edge .* has weight=-.*setting them to 0"):
         function(G)
-    assert function(G, weight=None, seed=0) is not None
+    for edge in G.es if library == "igraph" else G.edges.values():
+        edge["weight"] = max(edge["weight"], 0)
+    assert function(G, seed=0) is not None

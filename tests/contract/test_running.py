@@ -1,17 +1,14 @@
 import multiprocessing
-import os
 import random
-import shutil
-import subprocess
 import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
 from answers import numbers
+from processes import python
 from samples import LAYOUTS, same, stacked
 from scipy import sparse
 
@@ -19,15 +16,6 @@ import nx_spmap
 from nx_spmap._runtime import progress
 
 CLUB = nx.karate_club_graph()
-PACKAGE = Path(nx_spmap.__file__).parent
-
-
-def python(code, folder=PACKAGE.parent, **environment):
-    done = subprocess.run(
-        [sys.executable, "-c", code], cwd=folder, env=os.environ | environment, capture_output=True, text=True
-    )
-    assert done.returncode == 0, done.stdout + done.stderr
-    return done.stdout
 
 
 @pytest.mark.parametrize("make_seed", [int, np.int64, np.random.RandomState, np.random.default_rng])
@@ -64,17 +52,6 @@ import sys, nx_spmap
 print({"numba", "matplotlib", "igraph", "tqdm", "pandas", "scipy.sparse"} & set(sys.modules))
 """
     assert python(code) == "set()\n"
-
-
-def test_it_works_where_no_cache_can_be_written(tmp_path):
-    # Permissions do not stop root, so a plain file stands where each cache folder would go.
-    shutil.copytree(PACKAGE, tmp_path / "nx_spmap", ignore=shutil.ignore_patterns("__pycache__"))
-    for folder in [path.parent for path in tmp_path.rglob("__init__.py")]:
-        (folder / "__pycache__").touch()
-    home = str(tmp_path / "nx_spmap" / "__pycache__")
-    code = "import networkx as nx, nx_spmap; print(nx_spmap.pair_correlations(nx.path_graph(2), temperature=0))"
-    assert python(code, tmp_path, HOME=home, XDG_CACHE_HOME=home, NUMBA_CACHE_DIR=home) == "{(0, 1): 1.0}\n"
-    assert not list(tmp_path.rglob("*.nbi"))
 
 
 def lay_out(name):

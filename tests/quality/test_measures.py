@@ -1,9 +1,13 @@
+import igraph
 import networkx as nx
 import numpy as np
+import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from scipy import sparse
 from scipy.optimize import minimize_scalar
+from scipy.spatial.distance import squareform
 
 from nx_spmap import distance_matrix, map_aberration, neighbor_recall, stress
 
@@ -53,3 +57,47 @@ def test_a_map_of_another_graph_and_a_wrong_period_are_refused(measure):
         measure(nx.path_graph(3), {"a": (0, 0)})
     with pytest.raises(ValueError, match="period"):
         measure(nx.path_graph(1), {0: (0, 0)}, period=(1, 2, 3))
+
+
+MEASURES = [map_aberration, neighbor_recall, stress]
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("measure", MEASURES)
+def test_every_form_of_distances_and_positions_gives_one_value(measure):
+    random, names = np.random.default_rng(0), [f"item {number}" for number in range(30)]
+    D, points = distance_matrix(random.random((30, 4))), random.random((30, 2))
+    labelled, pos = pd.DataFrame(D, names, names).sort_index(), dict(zip(names, points, strict=True))
+    g = igraph.Graph(30, vertex_attrs={"name": names})
+    found = [measure(pos=points, dist=dist) for dist in (D, squareform(D), sparse.csr_array(D))]
+    found += [measure(G, pos, dist=labelled) for G in (None, nx.empty_graph(names), g)]
+    found += [measure(labelled, pd.DataFrame(points, names)), measure(g, igraph.Layout(points.tolist()), dist=labelled)]
+    assert found == pytest.approx([measure(D, dict(enumerate(points)))] * 8)
+
+
+def test_items_at_an_infinite_distance_are_not_compared():
+    D = nx.floyd_warshall_numpy(nx.disjoint_union(nx.path_graph(3), nx.path_graph(3)))
+    line = np.array([[0], [1], [2], [50], [51], [52]])
+    assert [measure(pos=line, dist=D) for measure in MEASURES] == pytest.approx([0, 1, 0], abs=1e-12)
+
+
+def test_on_a_sphere_lengths_are_arcs():
+    directions = np.random.default_rng(0).normal(size=(30, 3))
+    directions /= np.linalg.norm(directions, axis=1, keepdims=True)
+    angles, points = np.arccos(np.clip(directions @ directions.T, -1, 1)).round(7), 5 * directions + [1, 2, 3]
+    assert [measure(angles, points, surface="sphere") for measure in MEASURES] == pytest.approx([0, 1, 0], abs=1e-5)
+    assert stress(angles, points) > 0.005
+    with pytest.raises(ValueError, match="no period"):
+        stress(angles, points, surface="sphere", period=2)
+
+
+def test_the_torus_has_rpms_period_unless_told():
+    assert stress(nx.cycle_graph(4), [[0], [0.5], [1], [1.5]], surface="torus") == pytest.approx(0, abs=1e-12)
+
+
+@pytest.mark.filterwarnings("error")
+def test_an_adjacency_matrix_is_told_from_distances_with_copies():
+    points = np.array([[0], [0], [1], [3]])
+    assert stress(distance_matrix(points), points) == pytest.approx(0, abs=1e-12)
+    with pytest.warns(UserWarning, match="from_numpy_array"):
+        stress(nx.to_numpy_array(nx.path_graph(4)), points)

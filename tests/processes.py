@@ -1,0 +1,18 @@
+"""Run code in a new process."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import nx_spmap
+
+PACKAGE = Path(nx_spmap.__file__).parent
+
+
+def python(code, folder=PACKAGE.parent, **environment):
+    done = subprocess.run(
+        [sys.executable, "-c", code], cwd=folder, env=os.environ | environment, capture_output=True, text=True
+    )
+    assert done.returncode == 0 and "Traceback" not in done.stderr, done.stdout + done.stderr
+    return done.stdout
