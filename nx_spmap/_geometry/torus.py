@@ -12,9 +12,9 @@ def short_way(gaps: Array, period: Array) -> Array:
     return gaps - period * np.rint(gaps / period)
 
 
-def wrapped_segments(starts: Array, ends: Array, period: Array) -> Array:
-    """The short ways between points of the tile [0, period), cut into the stretches that lie within it."""
-    steps, stretches = short_way(ends - starts, period), []
+def wrapped_segments(starts: Array, ends: Array, period: Array) -> tuple[Array, Array]:
+    """The short ways between points of the tile [0, period), cut into stretches within it; and the way of each."""
+    steps, stretches, ways = short_way(ends - starts, period), [], []
     laps = np.rint((starts + steps - ends) / period)
     for crossed in map(np.array, product((0, 1), repeat=len(period))):
         chosen = (np.abs(laps) >= crossed).all(axis=1)
@@ -23,7 +23,8 @@ def wrapped_segments(starts: Array, ends: Array, period: Array) -> Array:
         times = np.stack([-start, period - start]) / np.where(np.abs(step) > 1e-12 * period, step, 1e-12 * period)
         span = np.c_[times.min(axis=0).max(axis=1, initial=0), times.max(axis=0).min(axis=1, initial=1)]
         stretches.append((start[:, None] + span[:, :, None] * step[:, None])[span[:, 0] < span[:, 1]])
-    return np.concatenate(stretches)
+        ways.append(np.flatnonzero(chosen)[span[:, 0] < span[:, 1]])
+    return np.concatenate(stretches), np.concatenate(ways)
 
 
 def emptiest_cut(points: Array, period: Array) -> Array:

@@ -1,90 +1,110 @@
-"""Decide each node's colour, and what the legend says."""
+"""Decide each node's colour and class."""
 
+import re
 from collections import Counter
-from collections.abc import Iterable, Mapping, Sequence
 from numbers import Integral, Real
 from typing import Any, NamedTuple
 
-import networkx as nx
 import numpy as np
 
-from nx_spmap._inputs.kinds import is_igraph
-from nx_spmap._runtime.types import Array, GraphLike, Node
+from nx_spmap._inputs.colors import ColorValues
+from nx_spmap._runtime.types import Array
 
 GREY = (0.72, 0.72, 0.72, 1.0)  # noise, and nodes that have no value
-_LISTED = 12  # a longer legend would not be read
-_MOST_WHOLE_CLASSES = 50  # more whole numbers than this are a quantity
+LIGHTNESS = np.array([0.3, 0.59, 0.11])  # what red, green and blue each add
+_FEW, _SOME, _MANY = 10, 50, 100  # counts of distinct whole numbers; see _is_quantity
+_FIRST_SERVED = 24  # the largest classes get the palette's first colours, which differ most
+_LEAST_CHROMA = 0.25  # the spread of red, green and blue, below which a colour passes for grey
+_DARKEST, _LIGHTEST = 0.22, 0.8  # darker colours pass for black, and lighter ones are lost on paper
 
 
 class Coloring(NamedTuple):
     colors: Array  # RGBA for each node
-    legend: list[tuple[str, Any]]
+    classes: Array  # each node's place in `keys`, or -1
+    keys: list[Any]  # the classes' values, in the legend's order
+    palette: Array  # RGBA for each class
     scale: Any = None  # for a quantity, the mappable of its colour bar
+    title: str = ""
+    are_communities: bool = False
+
+    @property
+    def names(self) -> list[str]:
+        return list(map(str, self.keys))
+
+    @property
+    def counts(self) -> Array:
+        return np.bincount(self.classes[self.classes >= 0], minlength=len(self.keys))
 
 
-def node_values(G: GraphLike, nodes: Sequence[Node], color: Any) -> list[Any]:
-    """Each node's class or quantity, or None, from an attribute's name, a dict, communities or a list."""
-    if isinstance(color, str):
-        return _attribute(G, color)
-    if isinstance(color, Mapping) or hasattr(color, "to_dict"):
-        by_node = dict(color)
-        return [by_node.get(node) for node in nodes]
-    values = list(color) if isinstance(color, Iterable) else []
-    if values and all(isinstance(value, set | frozenset | list) for value in values):
-        numbers = {node: str(number) for number, group in enumerate(values) if len(group) > 1 for node in group}
-        return [numbers.get(node) for node in nodes]
-    if len(values) != len(nodes):
-        raise ValueError(
-            f"color must be a node attribute's name, a dict, a list of communities, or one value for each of the "
-            f"{len(nodes)} nodes; got {len(values)} values in a {type(color).__name__}"
-        )
-    return values
-
-
-def _attribute(G: GraphLike, name: str) -> list[Any]:
-    records = [vertex.attributes() for vertex in G.vs] if is_igraph(G) else []
-    if isinstance(G, nx.Graph):
-        records = [G.nodes[node] for node in G]
-    present = set().union(*records)
-    if name not in present:
-        listing = ", ".join(sorted(map(repr, present))) or "no attributes"
-        raise ValueError(f"color={name!r} names no node attribute; the nodes have {listing}")
-    return [record.get(name) for record in records]
-
-
-def paint(values: list[Any]) -> Coloring:
-    values = [None if isinstance(value, Real) and not np.isfinite(float(value)) else value for value in values]
+def paint(color: ColorValues, cmap: Any) -> Coloring:
+    values = [None if isinstance(value, float) and not np.isfinite(value) else value for value in color.values]
+    unclassed = Coloring(np.empty((0, 4)), np.full(len(values), -1, dtype=np.int64), [], np.empty((0, 4)))
+    if color.kind == "colors":
+        return unclassed._replace(colors=np.array([value or GREY for value in values]).reshape(-1, 4))
     counts = Counter(value for value in values if value is not None)
-    numeric = all(isinstance(value, Real) for value in counts)
-    whole = all(isinstance(value, Integral) for value in counts)
-    if numeric and len(counts) > (_MOST_WHOLE_CLASSES if whole else 2):
-        return _paint_quantity(np.array(values, dtype=float))
-    by_size = [value for value, _ in counts.most_common()]
-    # Listed classes take colours in their own order, so that a class keeps its colour from picture to picture.
-    listed = sorted(
-        by_size[:_LISTED], key=float if numeric else lambda value: str(value).zfill(9 * str(value).isdigit())
+    if color.kind == "values" and color.order is None and _is_quantity(counts, cmap):
+        colors, scale = _paint_quantity(np.array(values, dtype=np.float64), cmap)
+        return unclassed._replace(colors=colors, scale=scale, title=color.title)
+    classes, keys = number_classes(values, color.order)
+    served = np.argsort([-counts[key] for key in keys], kind="stable")
+    served[:_FIRST_SERVED].sort()  # in their own order, so that a class keeps its colour from picture to picture
+    palette = distinct_colors(len(keys))[np.argsort(served)] if cmap is None else _sample(cmap, len(keys))
+    return Coloring(
+        np.r_[palette, [GREY]][classes], classes, keys, palette, None, color.title, color.kind == "communities"
     )
-    palette = dict(zip(listed + by_size[_LISTED:], _palette(len(by_size)), strict=True))
-    legend: list[tuple[str, Any]] = [(str(value), palette[value]) for value in listed]
-    if len(by_size) > _LISTED:
-        legend.append((f"{len(by_size) - _LISTED:,} more", "none"))
-    return Coloring(np.array([palette.get(value, GREY) for value in values]).reshape(-1, 4), legend)
 
 
-def _paint_quantity(values: Array) -> Coloring:
+def number_classes(values: list[Any], order: list[Any] | None = None) -> tuple[Array, list[Any]]:
+    """Each value's number, or -1 for None, and the distinct values in order."""
+    present = dict.fromkeys(value for value in values if value is not None)
+    keys = sorted(present, key=_natural) if order is None else [key for key in order if key in present]
+    numbers = {key: number for number, key in enumerate(keys)}
+    return np.array([numbers.get(value, -1) for value in values], dtype=np.int64), keys
+
+
+def _natural(value: Any) -> tuple[float, str]:
+    """Numbers by size, then texts, with "T2" before "T10"."""
+    if isinstance(value, Real):
+        return float(value), ""
+    return np.inf, re.sub(r"\d+", lambda digits: digits[0].zfill(20), str(value))
+
+
+def _is_quantity(counts: Counter[Any], cmap: Any) -> bool:
+    """Whole numbers may be either. Codes of classes run on from 0 or 1, and repeat; counts have gaps and loners."""
+    if not counts or not all(isinstance(value, Real) and not isinstance(value, bool) for value in counts):
+        return False
+    if cmap is not None:
+        return not _is_qualitative(cmap) or len(counts) > cmap.N
+    if not all(isinstance(value, Integral) for value in counts):
+        return len(counts) > 2
+    are_codes = min(counts) in (-1, 0, 1) and max(counts) - min(counts) < 1.1 * len(counts)
+    has_loners = 4 * list(counts.values()).count(1) > len(counts)
+    return len(counts) > (_FEW, _SOME, _MANY)[are_codes + (not has_loners)]
+
+
+def _is_qualitative(cmap: Any) -> bool:
+    return cmap.N <= _SOME and hasattr(cmap, "colors")
+
+
+def _paint_quantity(values: Array, cmap: Any) -> tuple[Array, Any]:
     from matplotlib.cm import ScalarMappable
     from matplotlib.colors import Normalize
 
-    scale = ScalarMappable(Normalize(np.nanmin(values), np.nanmax(values)), "viridis")
-    return Coloring(np.where(np.isnan(values)[:, None], GREY, scale.to_rgba(values)), [], scale)
+    known = np.isfinite(values)
+    scale = ScalarMappable(Normalize(values[known].min(), values[known].max()), "viridis" if cmap is None else cmap)
+    return np.where(known[:, None], scale.to_rgba(values), GREY), scale
 
 
-def _palette(count: int) -> list[tuple[float, ...]]:
-    """matplotlib's usual colours but for grey, then hues a golden angle apart."""
-    from matplotlib import colormaps
-    from matplotlib.colors import hsv_to_rgb
+def _sample(cmap: Any, count: int) -> Array:
+    return cmap(np.arange(count) % cmap.N if _is_qualitative(cmap) else np.linspace(0, 1, count)).reshape(-1, 4)
 
-    usual = [colormaps["tab10"](number) for number in range(10) if number != 7]
-    more = np.arange(max(count - len(usual), 0))
-    shades = np.c_[(0.13 + 0.382 * more) % 1, 0.9 - 0.4 * (more % 2), 0.95 - 0.2 * (more % 3)]
-    return [*usual, *((*shade, 1.0) for shade in hsv_to_rgb(shades).tolist())][:count]
+
+def distinct_colors(count: int) -> Array:
+    """colorcet's Glasbey colours, which go on from matplotlib's usual ten, without those that pass for grey."""
+    from colorcet import glasbey_bw_minc_20, glasbey_category10
+
+    colors = np.array([*glasbey_category10, *glasbey_bw_minc_20])
+    colors[10:] = 0.82 * colors[10:] + 0.09  # as they come, they outshine the first ten
+    lightness = colors @ LIGHTNESS
+    colors = colors[(np.ptp(colors, axis=1) > _LEAST_CHROMA) & (lightness > _DARKEST) & (lightness < _LIGHTEST)]
+    return np.c_[colors, np.ones(len(colors))][np.arange(count) % len(colors)]

@@ -1,17 +1,14 @@
-"""Pictures of flat maps and of maps on a torus."""
+"""Pictures of flat maps, and of maps on a sphere or a torus."""
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import product
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-import numpy as np
-
-from nx_spmap._geometry.torus import wrapped_segments
-from nx_spmap._inputs.positions import read_period, read_point
-from nx_spmap._pictures.canvas import draw_edges, draw_labels, draw_legend, draw_nodes, frame_axes, open_axes
-from nx_spmap._pictures.scene import read_scene
-from nx_spmap._runtime.checks import check_count, check_number
-from nx_spmap._runtime.types import GraphLike, Node
+from nx_spmap._pictures.canvas import open_axes
+from nx_spmap._pictures.render import render
+from nx_spmap._pictures.scene import Style, Subject, read_points, read_scene
+from nx_spmap._pictures.views import find_globe, globe_view, plain_view, projected_view, read_tile, torus_view
+from nx_spmap._runtime.checks import check_count
+from nx_spmap._runtime.types import GraphLike, Seed
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -19,44 +16,64 @@ if TYPE_CHECKING:
 
 def draw_map(
     G: GraphLike,
-    pos: Mapping[Any, Any],
+    pos: Any,
     *,
     color: Any = None,
-    noise: Iterable[Node] | None = None,
+    cmap: Any = None,
+    noise: Any = None,
     hide_noise: bool = False,
-    labels: bool | Iterable[Node] | Mapping[Any, Any] = False,
+    labels: Any = False,
+    group_labels: Any = False,
     legend: bool = True,
     edges: bool = True,
-    node_size: float | None = None,
+    node_size: Any = None,
+    edge_width: Any = None,
+    arrows: bool | None = None,
     weight: str | None = "weight",
     distance: str | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
-    """Draw a map, with marker sizes and edge opacity that suit the graph.
+    """Draw a map, with sizes, colours and labels that suit the graph and the figure.
+
+    Values for nodes are an attribute's name, a dict, a Series, a view such as ``G.degree``, or a list in node order.
 
     Parameters
     ----------
     G : networkx graph, igraph.Graph or square sparse matrix
-    pos : dict
-        Positions in 1, 2 or 3 dimensions. Nodes that it lacks are left out.
+    pos : dict, array or igraph.Layout
+        Positions in 1, 2 or 3 dimensions. Nodes that it lacks are left out. A map on a sphere is drawn as a
+        globe, or whole, in an equal-area projection, if `ax` is flat.
     color : optional
-        The name of a node attribute, a dict from node to value, a list of values in node order, or a list
-        of communities. Classes get a legend and quantities a colour bar. By default the colours are the
+        Values for nodes, a list of communities, or one colour. Classes get a legend and quantities a colour bar;
+        colour names, hex strings and RGB rows are those colours. By default the colours are the
         `superparamagnetic_communities`, with noise in grey.
-    noise : collection of nodes, optional
+    cmap : str or Colormap, optional
+        The colours of a quantity, or of classes. With a continuous one, whole numbers are a quantity too.
+    noise : collection of nodes or mask, optional
         Draw these as noise, in place of those that the defaults find.
     hide_noise : bool
         Leave the noise out.
-    labels : bool, collection of nodes, or dict
-        Write the names of all nodes, of some, or the dict's texts, exactly as typed.
+    labels : bool, int, collection of nodes, or values for nodes
+        Name all nodes, so many of the most important (by size if given, else by strength), or the chosen ones; or
+        write the given texts, exactly as typed. Labels that find no room are left out, with a warning.
+    group_labels : bool, dict, list, or values for nodes
+        Name each group on the map, in place of the legend. True writes the colour's classes, and for a community
+        its best-connected member. A dict or list gives names to the classes or to the communities' numbers.
     legend, edges : bool
-        Whether to draw them. Of more than 100,000 edges, a sample of that many is drawn.
-    node_size : float, optional
-        The area of a marker, in square points.
-    weight, distance : str or None
-        As in `superparamagnetic_communities`.
+        Whether to draw them. Of more than 10,000 edges, a sample may be drawn.
+    node_size : float or values for nodes, optional
+        The area of every marker in square points, or values, which are scaled to suit the map.
+    edge_width : float, str, dict or list, optional
+        The width of every edge in points, or values, which are scaled: an edge attribute's name, a dict keyed by
+        ``(u, v)``, or a list in the order of the edges.
+    arrows : bool, optional
+        Whether a directed graph's edges get arrowheads. By default they do, up to 2,000 edges.
+    weight, distance, seed, n_jobs
+        As in `superparamagnetic_communities`. With the layout's seed, the colours follow the map's gaps.
     ax : matplotlib Axes, optional
-        By default the current axes.
+        By default the current axes. The legend and the labels stay within them.
 
     Returns
     -------
@@ -66,42 +83,46 @@ def draw_map(
     --------
     >>> import networkx as nx, nx_spmap
     >>> G = nx.karate_club_graph()
-    >>> ax = nx_spmap.draw_map(G, nx_spmap.agent_layout(G, seed=1), color="club")
-    >>> [text.get_text() for text in ax.get_legend().get_texts()]
-    ['Mr. Hi', 'Officer']
+    >>> ax = nx_spmap.draw_map(G, nx_spmap.agent_layout(G, seed=1), color="club", node_size=G.degree, labels=2)
+    >>> [text.get_text() for text in ax.get_legend().get_texts()], [text.get_text() for text in ax.texts]
+    (['Mr. Hi', 'Officer'], ['0', '33'])
     """
-    node_size = None if node_size is None else check_number("node_size", node_size, least=0)
-    scene = read_scene(G, pos, color, noise, hide_noise, labels, weight, distance)
-    points, ax = scene.points, open_axes(ax, scene.points.shape[1])
-    low, high = (points.min(axis=0), points.max(axis=0)) if len(points) else np.zeros((2, points.shape[1]))
-    width = float((high - low).max()) or 1.0
-    if edges:
-        draw_edges(ax, points[np.c_[scene.network.heads, scene.network.tails]], width)
-    draw_nodes(ax, points, scene.coloring.colors, scene.noise, node_size)
-    draw_labels(ax, points, scene.labels)
-    if legend:
-        draw_legend(ax, scene.coloring)
-    margin = width * (0.08 if scene.labels else 0.04)
-    frame_axes(ax, low - margin, high + margin)
-    return ax
+    style = Style(color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows)
+    subject = Subject(G, weight, distance, seed, n_jobs)
+    scene = read_scene(subject, *read_points(subject, pos), style)
+    if (globe := find_globe(scene.points)) is None:
+        view = plain_view(scene.points, scene.ties.ends)
+    elif ax is None or ax.name == "3d":
+        view = globe_view(scene.points, scene.ties.ends, *globe)
+    else:
+        view = projected_view(scene.points, scene.ties.ends, globe[0])
+    axes = open_axes(ax, len(view.low), fill=True)
+    render(axes, scene, view, legend)
+    return axes
 
 
 def draw_torus(
     G: GraphLike,
-    pos: Mapping[Any, Any],
+    pos: Any,
     *,
     period: float | Sequence[float] = 2,
     center: Any = None,
     tiles: int = 1,
     color: Any = None,
-    noise: Iterable[Node] | None = None,
+    cmap: Any = None,
+    noise: Any = None,
     hide_noise: bool = False,
-    labels: bool | Iterable[Node] | Mapping[Any, Any] = False,
+    labels: Any = False,
+    group_labels: Any = False,
     legend: bool = True,
     edges: bool = True,
-    node_size: float | None = None,
+    node_size: Any = None,
+    edge_width: Any = None,
+    arrows: bool | None = None,
     weight: str | None = "weight",
     distance: str | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
     ax: "Axes | None" = None,
 ) -> "Axes":
     """Draw a map from `rpm_layout`. An edge takes the short way round, out by one side and in by the other.
@@ -114,7 +135,9 @@ def draw_torus(
         The middle of the tile; by default the origin. Another value rolls the picture.
     tiles : int
         Repeat the tile this many times across and up, so that patches on its edges are seen whole.
-    G, pos, color, noise, hide_noise, labels, legend, edges, node_size, weight, distance, ax
+    G, pos, color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows
+        As in `draw_map`. Names are written on the first tile.
+    weight, distance, seed, n_jobs, ax
         As in `draw_map`.
 
     Returns
@@ -128,26 +151,11 @@ def draw_torus(
     >>> ax = nx_spmap.draw_torus(G, nx_spmap.rpm_layout(G, seed=1), tiles=2)
     """
     tiles = check_count("tiles", tiles, most=10)
-    node_size = None if node_size is None else check_number("node_size", node_size, least=0)
-    scene = read_scene(G, pos, color, noise, hide_noise, labels, weight, distance)
-    dim = scene.points.shape[1]
-    sides = read_period(period, dim)
-    if len(scene.points) and (np.ptp(scene.points, axis=0) > sides * (1 + 1e-9)).any():
-        raise ValueError(f"the positions span more than period={period}; pass twice the scale of the layout as period")
-    corner = (0 if center is None else read_point("center", center, dim)) - sides / 2
-    points, ax = (scene.points - corner) % sides, open_axes(ax, dim)
-    corners = corner + sides * np.array([(*tile, 0)[:dim] for tile in product(range(tiles), repeat=2)])
-    if edges:
-        segments = wrapped_segments(points[scene.network.heads], points[scene.network.tails], sides)
-        draw_edges(ax, np.concatenate([segments + shift for shift in corners]), tiles * sides.max())
-    copies = np.tile(np.arange(len(points)), len(corners))
-    everywhere = np.concatenate([points + shift for shift in corners])
-    draw_nodes(ax, everywhere, scene.coloring.colors[copies], scene.noise[copies], node_size)
-    draw_labels(ax, everywhere, scene.labels)
-    if legend:
-        draw_legend(ax, scene.coloring)
-    for shift in corners:
-        outline = shift + sides * np.array([(0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 0)])[:, :dim]
-        ax.plot(*outline.T, color="0.7", linewidth=0.7, zorder=0)
-    frame_axes(ax, corner - 0.02 * sides, corners[-1] + 1.02 * sides)
-    return ax
+    style = Style(color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows)
+    subject = Subject(G, weight, distance, seed, n_jobs)
+    points, placed = read_points(subject, pos)
+    scene = read_scene(subject, points, placed, style)
+    view = torus_view(scene.points, scene.ties.ends, *read_tile(scene.points, period, center, points.shape[1]), tiles)
+    axes = open_axes(ax, len(view.low), fill=True)
+    render(axes, scene, view, legend)
+    return axes

@@ -3,6 +3,7 @@ import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
+from drawn import CIRCLE, CLUB, legend
 from hypothesis import given
 from hypothesis import strategies as st
 from samples import groups_with_strays, stacked
@@ -11,13 +12,6 @@ import nx_spmap
 from nx_spmap import agent_layout, draw_map, draw_scan, draw_torus, igraph_layout
 from nx_spmap._geometry.torus import wrapped_segments
 from nx_spmap._pictures.colors import GREY
-
-CLUB = nx.karate_club_graph()
-CIRCLE = nx.circular_layout(CLUB)
-
-
-def legend(ax):
-    return [text.get_text() for text in ax.get_legend().get_texts()]
 
 
 def test_by_default_communities_are_coloured_and_noise_is_grey_or_hidden():
@@ -79,7 +73,7 @@ def test_labels_are_drawn_as_typed(draw, dim):
 @given(st.integers(0, 999), st.sampled_from([(2.0, 2.0), (2.0, 0.5), (1.0, 2.0, 3.0)]))
 def test_an_edge_on_the_torus_is_drawn_the_short_way_and_within_the_tile(seed, period):
     start, end = np.random.default_rng(seed).random((2, 1, len(period))) * period
-    segments = wrapped_segments(start, end, np.array(period))
+    segments, _ = wrapped_segments(start, end, np.array(period))
     shortest = np.linalg.norm(np.minimum(np.abs(start - end), period - np.abs(start - end)))
     assert np.linalg.norm(segments[:, 0] - segments[:, 1], axis=1).sum() == pytest.approx(shortest)
     assert (np.abs(segments / period - 0.5) <= 0.5 + 1e-12).all()
