@@ -9,6 +9,7 @@ import scipy
 
 from nx_spmap._inputs.data_frames import as_frame
 from nx_spmap._inputs.kinds import is_sparse
+from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, Node
 
 EDGES_ADVICE = "if each row is an edge, make the graph with networkx.from_pandas_edgelist or networkx.from_edgelist"
@@ -106,6 +107,7 @@ def _as_numbers(cells: Any, rows: Sequence[Node], columns: Sequence[Node]) -> An
         cells = cells.astype(np.float64, copy=False)
         cells.sum_duplicates()
         return cells
+    require_memory(9.0 * cells.size, f"a table of shape {cells.shape}", "keep fewer columns, as PCA does")
     if cells.dtype.kind in "mM":  # counted in their own unit; numpy would turn a missing time into a huge number
         return np.where(np.isnat(cells), np.nan, np.ascontiguousarray(cells, dtype=np.float64))
     try:

@@ -1,6 +1,7 @@
 """Approximate nearest rows from faiss's inverted lists, searched as widely as a check on a sample demands.
 
 k-means cuts the table into cells, and each row looks only in the cells whose centres are nearest to it.
+The lists hold each row's offset from its centre in half precision; what they find is then measured exactly.
 """
 
 import os
@@ -16,15 +17,16 @@ from nx_spmap._tables.exact import Search, middle_of
 from nx_spmap._tables.neighbors import places_among, without_self
 from nx_spmap._tables.points import Points
 
-SAMPLE_ROWS = 600  # their recall has a standard error of about 0.004
-_RECALL = 0.97  # on the sample; five standard errors above the 0.95 that the manual states for the table
+SAMPLE_ROWS = 512  # their recall has a standard error of about 0.004
+_RECALL = 0.965  # on the sample; the manual states 0.95, and ties found from their other end add to it
 _WIDENING = 1.25  # the factor on the number of cells searched, from one check to the next
 _CELLS_PER_ROOT = 3.0  # times √rows; balances comparing a row with the centres and with its cells' rows
-_TRAINING_ROWS = 24  # for each cell; more, or more rounds, cost more than the better cells save
-_TRAINING_ROUNDS = 5
-_SPARE_CANDIDATES = 2  # beyond k, for the rounding of single precision
-_LARGEST_CELL = 1e15  # in typical cells; its square, summed over a row, must fit in single precision
-_BLOCK = 1_000  # rows between looks at Ctrl-C
+_TRAINING_ROWS = 12  # for each cell; more, or more rounds, cost more than the better cells save
+_TRAINING_ROUNDS = 3
+_SPARE_CANDIDATES = 2  # beyond k, for the rounding of half precision
+_LARGEST_CELL = 3e4  # in typical cells; the difference of two must fit in half precision
+_LANES = 16  # faiss uses vector instructions only if the columns are a multiple of this
+_BLOCK_CELLS = 140_000  # of the table, at a time; from 128,000 faiss compares rows with centres by a matrix product
 
 
 class ListSearch(Search):
@@ -33,18 +35,19 @@ class ListSearch(Search):
         self._centre, self._fallback = middle_of(points, members), Search(points, members, k)
         drawn = members[random.permutation(len(members))]
         self._unit = np.median(np.abs(points.rows[drawn[:SAMPLE_ROWS]] - self._centre).max(axis=1)) or 1.0
-        cells, columns = max(int(_CELLS_PER_ROOT * len(members) ** 0.5), 1), points.rows.shape[1]
-        cells = min(cells, max(len(members) // _TRAINING_ROWS, 1))
+        cells = max(min(int(_CELLS_PER_ROOT * len(members) ** 0.5), len(members) // _TRAINING_ROWS), 1)
+        columns = -(-points.rows.shape[1] // _LANES) * _LANES
         with _faiss() as faiss:
-            self._index = faiss.IndexIVFFlat(faiss.IndexFlatL2(columns), columns, cells)
+            self._index = faiss.IndexIVFScalarQuantizer(
+                faiss.IndexFlatL2(columns), columns, cells, faiss.ScalarQuantizer.QT_fp16
+            )
             self._index.cp.niter, self._index.cp.min_points_per_centroid = _TRAINING_ROUNDS, 1
             self._index.train(self._single(drawn[: _TRAINING_ROWS * cells]))
         self._cells = np.zeros(len(points.rows), dtype=np.int64)
-        self.block = _BLOCK
+        self.block = _BLOCK_CELLS // columns + 1
 
     def find_cells(self, items: Array) -> None:
-        with _faiss():
-            self._cells[items] = self._index.quantizer.search(self._single(items), 1)[1][:, 0]
+        self._cells[items] = self._nearest_cells(self._single(items), 1)[0][:, 0]
 
     def fill(self, items: Array) -> None:
         """File the next members, after `find_cells`."""
@@ -57,11 +60,11 @@ class ListSearch(Search):
         """Search more cells until the sample's neighbours lie within their true reaches, if a share `widest` does."""
         while self._index.nprobe <= widest * self._index.nlist:
             found = self._shortlist(sample)
-            distances = self.points.between(np.repeat(sample, found.shape[1]), self.members[found].ravel())
-            hits = (found >= 0) & (distances.reshape(found.shape) <= reaches[:, None] * (1 + 1e-9))
+            distances = self.points.between(sample, self.members[found])
+            hits = (found >= 0) & (distances <= reaches[:, None] * (1 + 1e-9))
             if np.minimum(hits.sum(axis=1), self.k).mean() >= _RECALL * self.k:
                 rows = len(self.members) * self._index.nprobe / self._index.nlist
-                self.nanoseconds = (rows + self._index.nlist / 4) * (4 + self._index.d / 8)
+                self.nanoseconds = (rows + self._index.nlist / 4) * (4 + self._index.d / 10)
                 return True
             self._index.nprobe = max(int(self._index.nprobe * _WIDENING), self._index.nprobe + 1)
         return False
@@ -79,13 +82,24 @@ class ListSearch(Search):
         return neighbors, distances
 
     def _shortlist(self, items: Array) -> Array:
+        rows, width = self._single(items), self.k + _SPARE_CANDIDATES + 1
         with _faiss():
-            places = self._index.search(self._single(items), self.k + _SPARE_CANDIDATES + 1)[1]
+            places = self._index.search_preassigned(rows, width, *self._nearest_cells(rows, self._index.nprobe))[1]
         return np.take_along_axis(places, without_self(places, places_among(self.members, items)), 1)
 
+    def _nearest_cells(self, rows: Array, count: int) -> tuple[Array, Array]:
+        """Always on a full block, or the sample would be checked by other arithmetic than the table is searched by."""
+        with _faiss():
+            full = rows if len(rows) >= self.block else np.resize(rows, (self.block, rows.shape[1]))
+            distances, cells = self._index.quantizer.search(full, count)
+        return cells[: len(rows)], distances[: len(rows)]
+
     def _single(self, items: Array) -> Array:
-        limit = _LARGEST_CELL * self._unit
-        return (np.clip(self.points.rows[items] - self._centre, -limit, limit) / self._unit).astype(np.float32)
+        rows, limit = self.points.rows[items], _LARGEST_CELL * self._unit
+        np.clip(np.subtract(rows, self._centre, out=rows), -limit, limit, out=rows)
+        padded = np.zeros((len(rows), self._index.d), dtype=np.float32)
+        np.divide(rows, self._unit, out=padded[:, : rows.shape[1]])
+        return padded
 
 
 @contextmanager

@@ -1,6 +1,7 @@
 """Each item's nearest neighbours, with repeated items counted once."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -27,12 +28,16 @@ class Ties(NamedTuple):
 def ties_of_points(points: Points, k: int, effort: Effort) -> Ties:
     blank = ~points.rows.any(axis=1) if points.metric in _OVERLAP_METRICS else points.blank
     items = np.arange(len(points.names)) if blank is None else np.flatnonzero(~blank)
-    chosen, originals = choose(
-        lambda members, rows: nearest_points(points, members, rows, k, effort),
-        items, copies.identical_rows(points.rows), points.between, k,
-    )  # fmt: skip
+    identical = copies.identical_rows(points.rows)
+
+    def between(rows: Array, others: Array) -> Array:
+        distances, unlike = np.zeros(len(rows)), identical[rows] != identical[others]
+        distances[unlike] = points.between(rows[unlike], others[unlike])
+        return distances
+
+    chosen, originals = choose(partial(nearest_points, points, k, effort), items, identical, between, k)
     pairs = copies.pairs_of_copies(originals)
-    chosen, of_copies = Ties(chosen, Choices(*pairs, points.between(*pairs))).converted(points.restore)
+    chosen, of_copies = Ties(chosen, Choices(*pairs, between(*pairs))).converted(points.restore)
     if blank is not None:  # a pair at right angles, or with nothing in common, has similarity 0
         chosen = chosen.where(np.abs(chosen.distances - 1) > ROUNDING)
     return Ties(below_ceiling(chosen) if callable(points.metric) else chosen, of_copies)

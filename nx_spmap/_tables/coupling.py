@@ -25,7 +25,7 @@ from nx_spmap._tables.searching import Effort
 from nx_spmap._tables.writer import LIBRARIES, copy_node_attributes, write_graph
 
 _BYTES_PER_EDGE = 900.0  # at the peak, for each of the nk / 2 edges that there are at least; there may be twice as many
-_MEMORY_SHARES = {"networkx": 1.0, "igraph": 0.9, "scipy": 0.3}
+_MEMORY_SHARES = {"networkx": 1.0, "igraph": 0.9, "scipy": 0.35}
 
 
 def coupling_graph(

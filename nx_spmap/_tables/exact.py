@@ -36,8 +36,8 @@ class Search:
     def best_of(self, items: Array, shortlist: Array) -> tuple[Array, Array]:
         """`nearest`, among a row of other members' places for each item. Of equals, the first row wins."""
         candidates = self.members[np.sort(shortlist, axis=1)]
-        exact = self.points.between(np.repeat(items, candidates.shape[1]), candidates.ravel())
-        places, distances = least_in_rows(exact.reshape(candidates.shape), np.full(len(items), -1, np.int64), self.k)
+        exact = self.points.between(items, candidates)
+        places, distances = least_in_rows(exact, np.full(len(items), -1, np.int64), self.k)
         return np.take_along_axis(candidates, places, 1), distances
 
 

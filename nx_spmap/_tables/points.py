@@ -13,9 +13,11 @@ from nx_spmap._runtime.types import Array, Node
 
 MINKOWSKI_POWERS = {"euclidean": 2.0, "cityblock": 1.0, "chebyshev": np.inf}
 _DENSE_CELLS = 20_000_000  # a smaller sparse table is made dense, and so gives exactly the dense result
-_BYTES_PER_CELL = 32.0  # the rows, scaled, and two working copies
+_BYTES_PER_CELL = 17.0  # the rows scaled, and as they were read or as a search holds them
+_RESCALING_BYTES = 16.0  # more for each cell, while columns or rows are centred
+_RESCALING_METRICS = ("correlation", "seuclidean", "mahalanobis")
 _ROUNDING = 1e-9  # a hand-written cosine of two parallel rows dips below 0 by less than this
-_PAIR_CELLS = 200_000  # cells of differences at a time, so that they stay in the cache
+_CACHED_CELLS = 60_000  # worked on at a time, so that they stay in the processor's cache
 
 
 class Points(NamedTuple):
@@ -50,16 +52,18 @@ class Points(NamedTuple):
         return distances if self.metric in MINKOWSKI_POWERS else self._checked(distances, items, members)
 
     def between(self, items: Array, others: Array) -> Array:
-        """The exact distance under `metric` from each item to the other in the same place."""
-        if self.metric not in MINKOWSKI_POWERS:
-            return np.array([self.measure(*pair)[0, 0] for pair in np.c_[items, others][:, :, None]])
+        """The exact distance from each item to the other in its place; for dense Euclidean rows, to a row of others."""
         if is_sparse(self.rows):
             return np.sqrt((self.rows[items] - self.rows[others]).power(2).sum(axis=1))
-        distances, step = np.empty(len(items)), max(_PAIR_CELLS // self.rows.shape[1], 1)
+        if self.metric != "euclidean":
+            return np.array([self.measure(*pair)[0, 0] for pair in np.c_[items, others][:, :, None]])
+        lists = others[:, None] if others.ndim == 1 else others
+        squares, step = np.empty(lists.shape), _CACHED_CELLS // (lists.shape[1] * self.rows.shape[1]) + 1
         for start in range(0, len(items), step):
-            gaps = self.rows[items[start : start + step]] - self.rows[others[start : start + step]]
-            distances[start : start + step] = np.linalg.norm(gaps, MINKOWSKI_POWERS[str(self.metric)], axis=1)
-        return distances
+            gaps = self.rows[lists[start : start + step]]
+            gaps -= self.rows[items[start : start + step], None]
+            squares[start : start + step] = np.square(gaps, out=gaps).sum(axis=2)
+        return np.sqrt(squares).reshape(others.shape)
 
     def _checked(self, distances: Array, items: Array, members: Array) -> Array:
         distances[items[:, None] == members] = 0
@@ -76,8 +80,11 @@ def prepare_points(table: Rows, standardize: bool) -> Points:
     names, rows, metric, factors = table
     cells = rows.shape[0] * rows.shape[1]
     stays_sparse = metric == "euclidean" or (metric == "cosine" and not standardize)
-    if is_sparse(rows) and not (stays_sparse and cells > _DENSE_CELLS):
-        require_memory(_BYTES_PER_CELL * cells, "these rows, made dense,", "use 'euclidean' or 'cosine'")
+    needed = cells * (_BYTES_PER_CELL + _RESCALING_BYTES * (bool(standardize) or metric in _RESCALING_METRICS))
+    if not is_sparse(rows):
+        require_memory(needed, f"a table of shape {rows.shape}", "keep fewer columns, as PCA does")
+    elif not (stays_sparse and cells > _DENSE_CELLS):
+        require_memory(needed, "these rows, made dense,", "use 'euclidean' or 'cosine'")
         rows = rows.toarray()
     if not len(names):
         return Points(names, rows, "euclidean", 1.0, None)
@@ -102,8 +109,19 @@ def _as_points(names: Sequence[Node], rows: Any, metric: Metric) -> Points:
         return Points(names, rows, "euclidean", 1.0, None)
     if metric == "correlation":
         rows = _standardized(rows.T).T
-    norms = np.sqrt((rows * rows).sum(axis=1))
-    return Points(names, _scale(rows, 1 / np.where(norms > 0, norms, 1)[:, None]), "euclidean", 1.0, norms == 0)
+    rows, blank = _as_directions(rows)
+    return Points(names, rows, "euclidean", 1.0, blank)
+
+
+def _as_directions(rows: Any) -> tuple[Any, Array]:
+    """Rows of length 1, in place if they are dense, and which of them have no direction."""
+    if is_sparse(rows):
+        norms = np.sqrt(rows.power(2).sum(axis=1))
+        return _scale(rows, 1 / np.where(norms > 0, norms, 1)[:, None]), norms == 0
+    parts = np.array_split(rows, 1 + rows.size // _CACHED_CELLS)
+    norms = np.sqrt(np.concatenate([(part * part).sum(axis=1) for part in parts]))
+    rows *= 1 / np.where(norms > 0, norms, 1)[:, None]
+    return np.ascontiguousarray(rows), norms == 0
 
 
 def _scale(rows: Any, factors: Array) -> Any:

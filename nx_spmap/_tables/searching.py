@@ -31,7 +31,7 @@ class Effort(NamedTuple):
     progress: Progress
 
 
-def nearest_points(points: Points, members: Array, items: Array, k: int, effort: Effort) -> Choices:
+def nearest_points(points: Points, k: int, effort: Effort, members: Array, items: Array) -> Choices:
     """For each item, the k nearest of the sorted members, at their exact distances under the points' metric."""
     k = min(k, len(members) - 1)
     if k < 1:
