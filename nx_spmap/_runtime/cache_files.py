@@ -80,7 +80,7 @@ def _is_gone(module: str, function: str) -> bool:
 
 @cache
 def _remove_numbas_files() -> None:
-    """Version 0.1.0 used numba's own cache, whose files pip leaves behind."""
+    """An upgrade by pip leaves behind any files of numba's own cache."""
     for path in PACKAGE.glob("**/__pycache__/*.nb[ci]"):
         _remove(path)
 

@@ -1,21 +1,28 @@
 import multiprocessing
 import random
+import re
 import sys
 import threading
+import tracemalloc
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 
 import networkx as nx
 import numpy as np
 import pytest
 from answers import numbers
 from processes import python
-from samples import LAYOUTS, same, stacked
+from samples import LAYOUTS, same
 from scipy import sparse
+from tour import digests
 
 import nx_spmap
-from nx_spmap._runtime import progress
+from nx_spmap._runtime import memory, progress
+from nx_spmap._runtime.jit import Kernel
 
 CLUB = nx.karate_club_graph()
+SIZE = 600  # enough for kernels and threads
+BLOCK_BYTES = 16e6
 
 
 @pytest.mark.parametrize("make_seed", [int, np.int64, np.random.RandomState, np.random.default_rng])
@@ -35,15 +42,72 @@ def test_the_number_of_threads_changes_nothing(name, size):
     assert same(*(LAYOUTS[name](G, iterations=15, seed=0, n_jobs=n_jobs) for n_jobs in (1, 3)))
 
 
-def test_another_process_with_another_hash_seed_gives_the_same_maps():
-    code = """
-import networkx as nx, nx_spmap
-G = nx.les_miserables_graph()
-for layout in nx_spmap.agent_layout, nx_spmap.intermolecular_layout, nx_spmap.rpm_layout:
-    print([point.tolist() for point in layout(G, seed=3).values()])
-print(nx_spmap.noise_scores(G, seed=3), list(map(sorted, nx_spmap.superparamagnetic_communities(G, seed=3))))
+@pytest.fixture(scope="module")
+def usual():
+    return digests(SIZE)
+
+
+def test_a_late_thread_of_another_process_without_stderr_gives_the_same_results(usual):
+    """One process stands for many: its hash seed and BLAS threads differ too, and its main thread has ended."""
+    code = f"""
+import threading, tour
+def job():
+    threading.main_thread().join()
+    print(tour.digests({SIZE}, n_jobs=3, progress=True))
+sys.excepthook = threading.excepthook = print
+sys.stderr.close()
+threading.Thread(target=job).start()
 """
-    assert python(code, PYTHONHASHSEED="1") == python(code, PYTHONHASHSEED="2")
+    assert python(code, PYTHONHASHSEED="1", OPENBLAS_NUM_THREADS="3", OMP_NUM_THREADS="3") == f"{usual}\n"
+
+
+def test_everything_runs_without_the_compiler_and_so_within_its_arrays():
+    """Python checks every index, which machine code does not."""
+    code = "import tour, warnings; warnings.simplefilter('error', RuntimeWarning); print(len(tour.digests(140)))"
+    assert int(python(code, NUMBA_DISABLE_JIT="1")) > 10
+
+
+def test_a_thread_limit_in_the_environment_is_heeded(monkeypatch):
+    started = []
+    monkeypatch.setenv("OMP_NUM_THREADS", "1")
+    monkeypatch.setattr(threading.Thread, "start", started.append)
+    digests(SIZE)
+    assert started == []
+
+
+class _NarrowNumpy:
+    """numpy 1 on Windows, where a whole number of unnamed type has 32 bits."""
+
+    def __getattr__(self, name):
+        function = getattr(np, name)
+        if name not in {"arange", "array", "cumsum", "empty", "full", "ones", "repeat", "sum", "zeros"}:
+            return function
+
+        def call(*args, **named):
+            result, given = function(*args, **named), (*args, *named.values())
+            wide = any(value is np.int64 or getattr(value, "dtype", None) == np.int64 for value in given)
+            return result.astype(np.int32) if result.dtype == np.int64 and not wide else result
+
+        return call
+
+
+def test_kernels_get_the_same_types_where_the_default_integer_has_32_bits(usual, monkeypatch):
+    seen, call = set(), Kernel.__call__
+
+    def watched(kernel, *args):
+        parts = [part for value in args for part in (value if isinstance(value, tuple) else [value])]
+        seen.add((kernel.__name__, *(str(part.dtype) for part in parts if isinstance(part, np.ndarray))))
+        assert known is None or seen <= known, seen - known
+        return call(kernel, *args)
+
+    monkeypatch.setattr(Kernel, "__call__", watched)
+    known = None
+    digests(SIZE)
+    known = set(seen)
+    for name, module in list(sys.modules.items()):
+        if name.startswith("nx_spmap.") and getattr(module, "np", None) is np:
+            monkeypatch.setattr(module, "np", _NarrowNumpy())
+    assert digests(SIZE) == usual
 
 
 def test_importing_compiles_nothing_and_leaves_out_the_heavy_libraries():
@@ -54,22 +118,14 @@ print({"numba", "matplotlib", "igraph", "tqdm", "pandas", "scipy.sparse"} & set(
     assert python(code) == "set()\n"
 
 
-def lay_out(name):
-    return stacked(LAYOUTS[name](nx.grid_2d_graph(32, 32), iterations=10, seed=0, n_jobs=2))
-
-
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="this system cannot fork")
-def test_threads_and_forked_workers_agree_with_the_parent():
-    expected = [lay_out(name) for name in LAYOUTS]
-    with ThreadPoolExecutor(4) as pool:
-        assert np.array_equal(list(pool.map(lay_out, [*LAYOUTS] * 2)), expected * 2)
-    context = multiprocessing.get_context("fork")
-    results = context.Queue()
-    child = context.Process(target=lambda: results.put([lay_out(name) for name in LAYOUTS]), daemon=True)
-    child.start()
-    assert np.array_equal(results.get(timeout=300), expected)
-    child.join()
+def test_threads_and_forked_workers_agree_with_the_parent(usual):
+    tour = partial(digests, n_jobs=2)
+    with ThreadPoolExecutor(2) as pool:
+        assert list(pool.map(tour, [SIZE] * 2)) == [usual] * 2
+    with multiprocessing.get_context("fork").Pool(1) as pool:
+        assert pool.apply_async(tour, [SIZE]).get(timeout=120) == usual
 
 
 def test_ctrl_c_ends_a_run_at_its_step_and_leaves_no_thread(layout):
@@ -115,18 +171,28 @@ def test_a_job_past_a_limit_is_refused_with_the_way_round(call, remedy):
         call(sparse.eye(500_000, k=1))
 
 
-def test_kernels_stay_within_their_arrays(tmp_path):
-    code = """
-import networkx as nx, numpy as np, nx_spmap
-points = np.random.default_rng(0).normal(size=(300, 12))
-G = nx.disjoint_union_all([nx_spmap.coupling_graph(points), nx.star_graph(200), nx.path_graph(2), nx.empty_graph(1)])
-for dim in 1, 2, 3:
-    pos = nx_spmap.agent_layout(G, dim=dim, iterations=20)
-    nx_spmap.agent_layout(G, dim=dim, iterations=5, pos=pos, fixed=[0, 1])
-    nx_spmap.agent_layout(G, dim=dim, iterations=2, method="paper")
-    nx_spmap.intermolecular_layout(G, dim=dim, iterations=3, landmarks=40)
-    nx_spmap.rpm_layout(G, dim=dim, iterations=3, landmarks=40)
-    nx_spmap.rpm_layout(G, dim=dim, iterations=3, landmarks=40, optimizer="anneal")
-print(sum(map(len, nx_spmap.superparamagnetic_communities(G))))
-"""
-    assert python(code, NUMBA_BOUNDSCHECK="1", NUMBA_CACHE_DIR=str(tmp_path)) == "504\n"
+@pytest.mark.parametrize(
+    "job",
+    [
+        lambda X, D: nx_spmap.distance_matrix(X),
+        lambda X, D: nx_spmap.coupling_graph(X, k=60),
+        lambda X, D: nx_spmap.coupling_graph(D, kind="distances"),
+        lambda X, D: nx_spmap.stress(D, X[:, :2]),
+        lambda X, D: nx_spmap.intermolecular_layout(dist=D, iterations=1),
+        lambda X, D: nx_spmap.intermolecular_layout(nx.cycle_graph(len(X)), iterations=1),
+        lambda X, D: nx_spmap.rpm_layout(nx.cycle_graph(len(X)), iterations=1),
+    ],
+)
+def test_the_memory_that_a_job_checks_for_is_what_it_takes(job, monkeypatch):
+    X = np.random.default_rng(0).random((2000, 5))
+    D = nx_spmap.distance_matrix(X)
+    job(X[:200], D[:200, :200])
+    tracemalloc.start()
+    job(X, D)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    # A job may take half of the memory, and the blocks that it works in are not counted.
+    monkeypatch.setattr(memory, "usable_bytes", lambda: 2 * (peak - BLOCK_BYTES))
+    with pytest.raises(ValueError, match="would need") as refusal:
+        job(X, D)
+    assert float(re.search(r"need ([\d.]+) GB", str(refusal.value))[1]) * 1e9 < 2 * peak

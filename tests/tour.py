@@ -1,0 +1,40 @@
+"""Call every public function that computes, on data large enough to reach the kernels, and digest the results."""
+
+import hashlib
+import json
+from functools import partial
+
+import networkx as nx
+import numpy as np
+
+import nx_spmap
+
+
+def calls(size, **options):
+    points = np.random.default_rng(0).normal(size=(size, 12)) + 6 * (np.arange(size) % 3)[:, None]
+    pieces = [nx_spmap.coupling_graph(points, k=4), nx.star_graph(20), nx.path_graph(2), nx.empty_graph(1)]
+    G = nx.relabel_nodes(nx.disjoint_union_all(pieces), str)
+    options |= {"seed": 3}
+    layout = partial(nx_spmap.agent_layout, G, iterations=3, **options)
+    pos = layout()
+    yield "agents", pos
+    yield "pinned agents", layout(pos=pos, fixed=["0", "1"])
+    yield "paper", layout(method="paper", iterations=1)
+    yield "intermolecular", nx_spmap.intermolecular_layout(G, iterations=2, landmarks=20, **options)
+    for name, more in {"torus": {}, "annealed": {"optimizer": "anneal"}}.items():
+        yield name, nx_spmap.rpm_layout(G, iterations=2, landmarks=20, **more, **options)
+    yield "communities", list(map(sorted, nx_spmap.superparamagnetic_communities(G, sweeps=5, seed=3)))
+    yield "noise", nx_spmap.noise_scores(G, seed=3)
+    yield "correlations", nx_spmap.pair_correlations(G, sweeps=3, seed=3)
+    yield "scan", nx_spmap.temperature_scan(G, temperatures=[0.01, 0.1], sweeps=3, seed=3).labels
+    yield "approximate", list(nx_spmap.coupling_graph(points, exact=False, **options).edges(data="weight"))
+    yield "distances", nx_spmap.distance_matrix(points).sum(axis=1)
+    yield "measures", [f(G, pos) for f in (nx_spmap.stress, nx_spmap.neighbor_recall, nx_spmap.map_aberration)]
+
+
+def digests(size, **options):
+    return {name: hashlib.sha256(_spelled(result)).hexdigest()[:8] for name, result in calls(size, **options)}
+
+
+def _spelled(result):
+    return json.dumps(list(result.items()) if isinstance(result, dict) else result, default=np.ndarray.tolist).encode()
