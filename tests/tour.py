@@ -20,9 +20,9 @@ def calls(size, **options):
     yield "agents", pos
     yield "pinned agents", layout(pos=pos, fixed=["0", "1"])
     yield "paper", layout(method="paper", iterations=1)
-    yield "intermolecular", nx_spmap.intermolecular_layout(G, iterations=2, landmarks=20, **options)
+    yield "intermolecular", nx_spmap.intermolecular_layout(G, iterations=2, landmarks=size // 35, **options)
     for name, more in {"torus": {}, "annealed": {"optimizer": "anneal"}}.items():
-        yield name, nx_spmap.rpm_layout(G, iterations=2, landmarks=20, **more, **options)
+        yield name, nx_spmap.rpm_layout(G, iterations=2, landmarks=size // 35, **more, **options)
     yield "communities", list(map(sorted, nx_spmap.superparamagnetic_communities(G, sweeps=5, seed=3)))
     yield "noise", nx_spmap.noise_scores(G, seed=3)
     yield "correlations", nx_spmap.pair_correlations(G, sweeps=3, seed=3)
