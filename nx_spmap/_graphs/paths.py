@@ -10,7 +10,7 @@ import scipy
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Array
 
-_BLOCK_CELLS = 1_000_000  # Ctrl-C is heard between blocks
+_BLOCK_CELLS = 1_000_000  # 8 MB, and a fraction of a second: Ctrl-C is heard between blocks
 
 
 class Distances(Protocol):

@@ -12,7 +12,9 @@ from nx_spmap._layouts.placing import fill_from_neighbors, piece_moments, place_
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.types import Array
 
-_GAP = 3.0  # between pieces, whose radius is the dim-th root of their size
+# Between pieces, whose radius is the dim-th root of their size. Their nodes are then about 2.5 apart in the plane,
+# so with less a gap would not show, and with more the pieces would shrink for nothing.
+_GAP = 3.0
 
 # Called after each step, with a function that gives the present points.
 Report: TypeAlias = Callable[[Callable[[], Array]], None]

@@ -10,10 +10,14 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.frame import Frame
 from nx_spmap._runtime.types import Array
 
-KNOWN_SHARE = 0.2  # with fewer positions than this, a piece is better mapped afresh
-_SHORTER = 0.25  # positions are a map if squared ties are this much shorter than random pairs
-_SMOOTHING_ROUNDS = 20
-_LARGE_PIECES = 64
+KNOWN_SHARE = 0.2  # of a piece: with fewer positions, a fresh map beats one that is filled in between them
+# Positions are a map if squared ties are this share shorter than random pairs. With less, scatter on a small graph
+# would often pass; with more, a true map of a dense graph would not.
+_SHORTER = 0.25
+_SMOOTHING_ROUNDS = 20  # each carries a position one hop, so chains of a few new nodes come to rest
+_LARGE_PIECES = 64  # only these are searched for pieces that they cover, or thousands would take quadratic time
+_PIN_ROOM = 0.4  # of the way to the next pin, which a piece may take: at a half, two could touch
+_LEAST_REACH = 0.1  # of the largest piece's: a lone pinned node needs room too
 
 
 class Placement(NamedTuple):
@@ -90,7 +94,7 @@ def place_pieces(fresh: Array, pieces: Array, frame: Frame, settled: Array) -> P
     sized = anchored & (spreads > 0)
     # Two pins that fall side by side in the fresh map must not blow it up.
     units = spreads / np.maximum(own_spreads, radii / (2 * np.sqrt(np.bincount(pieces))) + 1e-300)
-    unit = float(units[sized][0]) if sized.any() else _unit_between(targets[anchored], radii[anchored], fresh, frame)
+    unit = float(units[sized][0]) if sized.any() else _unit_between(targets, turned, pieces, anchored, frame)
     points = turned * np.where(sized, units, unit)[pieces, None] + targets[pieces]
     kept = frame.pinned | (frame.known & settled[pieces])
     points[kept] = frame.given[kept]
@@ -106,15 +110,17 @@ def _turn(points: Array, targets: Array, pieces: Array) -> Array:
     return np.einsum("ni,nij->nj", points, (left @ right)[pieces])
 
 
-def _unit_between(spots: Array, radii: Array, fresh: Array, frame: Frame) -> float:
+def _unit_between(spots: Array, offsets: Array, pieces: Array, anchored: Array, frame: Frame) -> float:
     """For pieces held at one spot each: as large as keeps them apart, or with a single spot, as `scale` says."""
     from scipy.spatial import KDTree
 
-    distinct, spot = np.unique(spots, axis=0, return_inverse=True)
+    reaches = np.zeros(len(spots))
+    np.maximum.at(reaches, pieces, np.linalg.norm(offsets, axis=1))
+    distinct, spot = np.unique(spots[anchored], axis=0, return_inverse=True)
     if len(distinct) == 1:
-        return frame.scale / (2 * np.abs(fresh).max() or np.sqrt(len(fresh)))
+        return frame.scale / (reaches.max() or np.sqrt(len(offsets)))
     room = KDTree(distinct).query(distinct, [2])[0].ravel()[spot.ravel()]
-    return float((room / (6 * np.maximum(radii, radii.max() / 10 or 1.0))).min())
+    return float((_PIN_ROOM * room / np.maximum(reaches, _LEAST_REACH * reaches.max() or 1.0)[anchored]).min())
 
 
 def _covered(points: Array, pieces: Array, anchored: Array) -> Array:
