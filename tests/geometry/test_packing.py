@@ -22,3 +22,16 @@ def test_packed_boxes_keep_their_gap_and_their_shape(dim, count, seed):
 def test_equal_pieces_fill_a_square():
     packed = pack_pieces(np.zeros((400, 2)), np.arange(400), 1.0)
     assert np.ptp(packed, axis=0).max() <= 20
+
+
+def test_the_first_piece_stays_in_the_middle_and_smaller_ones_lie_further_out():
+    sides = np.r_[10, np.tile([0.5, 4], 40)]
+    corners = (sides[:, None, None] * [[-0.5, -0.5], [0.5, 0.5]]).reshape(-1, 2)
+    middles = pack_pieces(corners, np.repeat(np.arange(81), 2), 1.0).reshape(-1, 2, 2).mean(axis=1)
+    assert np.abs(middles.mean(axis=0)).max() < np.ptp(middles) / 4
+    assert np.abs(middles[sides == 0.5]).max(axis=1).min() > np.median(np.abs(middles[sides == 4]).max(axis=1))
+
+
+def test_anchored_pieces_stay():
+    points = np.array([[0.0, 0], [0.1, 0], [0.2, 0]])
+    assert np.array_equal(pack_pieces(points, np.arange(3), 1.0, np.array([False, True, True]))[1:], points[1:])

@@ -72,3 +72,7 @@ def test_a_weight_under_another_name_is_pointed_out(name, convert):
 def test_a_table_is_refused_with_the_call_to_make(data, call):
     with pytest.raises((TypeError, ValueError), match=call):
         edges(data)
+
+
+def test_parallel_weights_add_up_to_the_largest_float_at_most():
+    assert edges(nx.MultiGraph([(0, 1, {"weight": 1e308})] * 2)) == [(0, 1, np.finfo(np.float64).max)]

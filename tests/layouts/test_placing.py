@@ -9,7 +9,9 @@ from scipy.stats import ortho_group
 from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._inputs.frame import read_frame
 from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._layouts.piecewise import map_pieces
 from nx_spmap._layouts.placing import fill_from_neighbors, place_pieces, settled_pieces
+from nx_spmap._layouts.watcher import Watcher
 
 GRID = nx.grid_2d_graph(10, 10)
 SPOTS = np.array(GRID, dtype=float)
@@ -77,3 +79,35 @@ def test_a_lone_node_keeps_its_place_unless_a_piece_covers_it(spot, stays):
     assert np.array_equal(points[:100], SPOTS)
     assert np.array_equal(points[100], spot) == stays
     assert cdist(points[:100], points[100:]).min() >= 3
+
+
+def test_a_lone_pinned_node_keeps_a_pinned_piece_from_growing_without_bound():
+    pins = {0: (0, 0), 100: (1000, 0), 101: (1001, 0)}
+    _, pieces, frame = read(nx.disjoint_union(GRID, nx.empty_graph(2)), pins, pins)
+    assert pdist(place_pieces(np.r_[SPOTS, SPOTS[:2]], pieces, frame, np.zeros(3, bool)).points[:100]).max() < 10
+
+
+class Recorder:
+    """Grows every piece as a unit grid, and notes what it is asked to refine."""
+
+    refined = None
+
+    def grow(self, members, bounds, report):
+        sizes = np.diff(bounds)
+        return np.concatenate([np.column_stack(np.divmod(np.arange(size), size**0.5)) for size in sizes])
+
+    def refine(self, members, bounds, start, pinned, report):
+        self.refined = members.tolist()
+        return start
+
+
+def test_pieces_are_drawn_at_one_density():
+    G = nx.disjoint_union(GRID, nx.grid_2d_graph(4, 4))
+    points = map_pieces(Recorder(), *read(G, None), Watcher("", False, None, dict))
+    assert pdist(points[:100]).min() == pytest.approx(pdist(points[100:]).min(), rel=0.01)
+
+
+def test_only_a_piece_with_several_pins_is_refined_between_them():
+    mapper, pins = Recorder(), {0: (0, 0), 100: (50, 0), 199: (90, 0)}
+    map_pieces(mapper, *read(nx.disjoint_union(GRID, GRID), pins, pins), Watcher("", False, None, dict))
+    assert mapper.refined == list(range(100, 200))

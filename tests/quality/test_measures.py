@@ -101,3 +101,8 @@ def test_an_adjacency_matrix_is_told_from_distances_with_copies():
     assert stress(distance_matrix(points), points) == pytest.approx(0, abs=1e-12)
     with pytest.warns(UserWarning, match="from_numpy_array"):
         stress(nx.to_numpy_array(nx.path_graph(4)), points)
+
+
+def test_a_tie_with_the_kth_neighbour_counts_despite_rounding():
+    G = nx.Graph([(0, 1, {"km": 0.1}), (1, 2, {"km": 0.2}), (0, 3, {"km": 0.3}), (3, 4, {"km": 1})])
+    assert neighbor_recall(G, [[0], [1], [2], [-5], [-9]], k=2, distance="km", per_node=True)[0] == 1
