@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_spmap._geometry.framing import framed, framed_gently, has_grown
 from nx_spmap._inputs.nodes import Nodes, as_nodes
 from nx_spmap._inputs.positions import LARGEST_COORDINATE, read_point, read_positions
 from nx_spmap._inputs.values import read_choice
@@ -47,8 +48,10 @@ class Frame(NamedTuple):
         """`positions`, after centring and scaling as `networkx.rescale_layout` does, unless units are kept."""
         if self.keeps_units or not len(points):
             return self.positions(points)
-        centred = points - points.mean(axis=0, dtype=np.float64)
-        return self.positions(centred / (np.abs(centred).max() or 1.0) * self.scale + self.center)
+        with np.errstate(over="ignore"):  # positions far outside a tiny frame
+            earlier, now = (self.given - self.center) / self.scale, (points - self.center) / self.scale
+        unit = framed_gently(now, self.known) if has_grown(earlier, now, self.known) else framed(points)
+        return self.positions(unit * self.scale + self.center)
 
 
 def read_frame(nodes: Sequence[Node], pos: Any, fixed: Any, dim: Any, scale: Any, center: Any) -> Frame:

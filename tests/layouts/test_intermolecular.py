@@ -12,7 +12,7 @@ from sklearn.datasets import load_iris
 
 from nx_spmap import distance_matrix, intermolecular_layout, neighbor_recall, rpm_layout, stress
 from nx_spmap._layouts.intermolecular.energy import Potential, energy_and_gradient
-from nx_spmap._layouts.intermolecular.molecule import squashed
+from nx_spmap._layouts.intermolecular.molecule import Settings
 from nx_spmap._runtime.threads import Workers
 
 IRIS = distance_matrix(load_iris().data, standardize=True)
@@ -83,7 +83,7 @@ def test_road_distances_give_europe():
 
 def test_squashing_is_equation_8_and_parts_the_species():
     d = np.linspace(0, 1, 9)
-    assert squashed(d, 2, 0.5) == pytest.approx(1 / (1 + np.exp(-2 * (d - 0.5))))
+    assert Settings(None, (2, 0.5), "cg", 0).squashed(d) == pytest.approx(1 / (1 + np.exp(-2 * (d - 0.5))))
 
     def separation(**options):
         points = stacked(intermolecular_layout(dist=IRIS, seed=0, **options))

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_spmap._layouts.columns import columns
 from nx_spmap._runtime.jit import inlined, kernel
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array, Single
@@ -48,16 +49,10 @@ def energy_and_gradient(
     potential: Potential, distances: Array, points: Array, partners: Array | None, workers: Workers
 ) -> tuple[float, Array]:
     """Equation 3 over all pairs of `points`, or else over the pairs that they form with unmoving `partners`."""
-    atoms, sums = _columns(points), np.empty((len(points), 4))
-    others = atoms if partners is None else _columns(partners)
+    atoms, sums = columns(points), np.empty((len(points), 4))
+    others = atoms if partners is None else columns(partners)
     workers.run(_sum_pairs, len(points), 0.5 * distances.size, *potential, distances, atoms, others, sums)
     return sums[:, 3].sum() / (2 if partners is None else 1), sums[:, : points.shape[1]]
-
-
-def _columns(points: Array) -> Array:
-    columns = np.zeros((3, len(points)), dtype=np.float32)
-    columns[: points.shape[1]] = points.T
-    return columns
 
 
 @kernel

@@ -5,24 +5,22 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._graphs.network import Network, gaussian_similarity
-from nx_spmap._graphs.paths import Distances, PathDistances, row_blocks
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._inputs.distances import read_distances
-from nx_spmap._inputs.frame import Frame, read_frame
+from nx_spmap._inputs.frame import read_frame
+from nx_spmap._inputs.landmarks import read_landmarks
 from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.intermolecular.energy import Potential
 from nx_spmap._layouts.intermolecular.mapper import MoleculeMapper
 from nx_spmap._layouts.intermolecular.molecule import Settings
 from nx_spmap._layouts.intermolecular.optimizers import OPTIMIZERS
-from nx_spmap._layouts.landmarks import read_landmarks
 from nx_spmap._layouts.piecewise import map_pieces
+from nx_spmap._layouts.placing import settled_pieces
+from nx_spmap._layouts.ties import ties_and_pieces
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Array, Callback, GraphLike, Node, Positions, Seed
-from nx_spmap._tables.neighbors import least_in_rows
+from nx_spmap._runtime.types import Callback, GraphLike, Node, Positions, Seed
 
 
 def intermolecular_layout(
@@ -68,12 +66,16 @@ def intermolecular_layout(
     a, d0 : float
         The constants of the potentials, for distances of at most 1. A smaller `a` favours short distances.
         Only "A" uses `d0`.
-    landmarks : int or list of nodes, optional
+    landmarks : int, or nodes as in `fixed`, optional
         Map only these, or so many, in full, and place the others against them. By default a connected
-        piece of more than 5,000 nodes takes up to 2,000.
+        piece of more than 5,000 nodes takes up to 2,000. Nodes that then cover each other are parted,
+        unless their distances put them there.
     iterations : int
         The most iterations of the optimiser, which stops sooner once the energy has settled.
-    weight, distance, pos, fixed, dim, scale, center, store_pos_as, seed, n_jobs, progress, callback
+    pos : dict, optional
+        An earlier map. If it has all nodes, it is refined freely. Otherwise its nodes are held near their
+        places, the more firmly the fewer the new ones.
+    weight, distance, fixed, dim, scale, center, store_pos_as, seed, n_jobs, progress, callback
         As in `agent_layout`.
 
     Returns
@@ -99,11 +101,15 @@ def intermolecular_layout(
     )
     check_store(G, store_pos_as)
     nodes, distances = read_distances(G, dist, weight, distance)
-    frame, wish = read_frame(nodes, pos, fixed, dim, scale, center), read_landmarks(landmarks, nodes)
+    frame, wish = read_frame(nodes, pos, fixed, dim, scale, center), read_landmarks(nodes, landmarks)
     random = random_stream(read_seed(seed), "atoms")
     with Workers(n_jobs) as workers, Watcher("intermolecular_layout", progress, callback, frame.fitted) as watcher:
-        mapper = MoleculeMapper(distances, wish, frame.dim, settings, random, workers, watcher)
-        points = frame.given if frame.is_decided() else map_pieces(mapper, *_ties(distances, frame), frame, watcher)
+        points = frame.given
+        if not frame.is_decided():
+            ties, pieces = ties_and_pieces(distances, frame.known)
+            kept = frame.known & settled_pieces(ties, pieces, frame)[pieces]
+            mapper = MoleculeMapper(distances, wish, kept, frame.dim, settings, random, workers, watcher)
+            points = map_pieces(mapper, ties, pieces, frame, watcher)
     positions = frame.fitted(points)
     store_positions(G, store_pos_as, positions)
     return positions
@@ -111,19 +117,5 @@ def intermolecular_layout(
 
 def _check_squash(squash: Any) -> tuple[float, float]:
     gain, offset = check_pair("squash", squash, "(gain, offset)")
-    return check_number("the gain of squash", gain, above=0, most=1e6), check_number(
-        "the offset of squash", offset, least=0, most=1
-    )
-
-
-def _ties(distances: Distances, frame: Frame) -> tuple[Network, Array]:
-    """The graph and its pieces. A matrix is one piece, with each item tied to its nearest placed items."""
-    if isinstance(distances, PathDistances):
-        return distances.network, label_pieces(distances.network)
-    items, known = np.arange(distances.size, dtype=np.int32), np.flatnonzero(frame.known).astype(np.int32)
-    count, own_places = min(3, max(len(known) - 1, 0)), np.where(frame.known, np.cumsum(frame.known) - 1, -1)
-    nearest, lengths = np.empty((len(items), count), dtype=int), np.empty((len(items), count))
-    for block, rows in row_blocks(distances, items) if count else []:
-        nearest[block], lengths[block] = least_in_rows(np.ascontiguousarray(rows[:, known]), own_places[block], count)
-    network = Network(len(items), np.repeat(items, count), known[nearest.ravel()], gaussian_similarity(lengths.ravel()))
-    return network, np.zeros(len(items), dtype=np.int32)
+    gain = check_number("the gain of squash", gain, above=0, most=1e6)
+    return gain, check_number("the offset of squash", offset, least=0, most=1)

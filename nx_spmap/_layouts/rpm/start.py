@@ -4,31 +4,39 @@ from collections import deque
 
 import numpy as np
 
-from nx_spmap._geometry.torus import short_way
+from nx_spmap._graphs.network import Network
+from nx_spmap._inputs.frame import Frame
 from nx_spmap._layouts.landmarks import nearest_landmarks
-from nx_spmap._layouts.placing import KNOWN_SHARE
+from nx_spmap._layouts.placing import KNOWN_SHARE, settled_pieces
 from nx_spmap._layouts.rpm.energy import System
+from nx_spmap._layouts.rpm.grounds import Ground, spacing
 from nx_spmap._layouts.rpm.newton import learning_speeds, newton_steps
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
 SOFTEST = -0.4  # where the ramp of rigidity begins; from the paper's -0.75, a good winding often comes undone
+# Trials, and the particles in one and in its jury. Together they cost about as much as a map of 500.
 _TRIALS, _TRIAL_SIZE, _JURY_SIZE = 10, 140, 400
-_TRIAL_RUN, _JURY_RUN = (3.0, 200), (1.2, 60)  # first learning speed, and steps
-_GUIDES = 6
-_JITTER = 0.06  # of the anchors' spacing; parts items that have the same guides
-_RESEMBLANCE = 0.25  # the correlation of distances and lengths above which positions are a map
+_TRIAL_RUN, _JURY_RUN = (3.0, 200), (1.2, 60)  # first speed, and steps: enough to melt scatter, and only to settle
+_PIN_SHARE = 1 / 3  # of a sample; more pins would leave a trial too little to try
+
+_GUIDES = 6  # anchors that place an item: one ring of neighbours on a surface
+TORN = 3  # spacings; neighbours that lie further apart are on two sides of a tear
+_JITTER = 0.06  # spacings; parts items that have the same guides
+_BLOCK = 256  # rows; a copy of the table would double the memory
+
+_AT_REST = 0.15  # of the energy's drop from scatter to a fresh map: what a map may lack, and still count as one
 
 
 def trial_start(system: System, given: Array, pinned: Array, random: np.random.Generator, workers: Workers) -> Array:
-    """How a data set is cut and wound round the torus is settled early and by luck, so try it several times.
+    """How a data set is cut and wound round the surface is settled early and by luck, so try it several times.
 
     Each trial has a sample of its own, and is judged on a larger one, whose gaps it cannot have fitted.
     """
 
     def sample_of(members: Array, count: int) -> Array:
         """Places among `members`. Pins come first, so long as they leave room."""
-        return np.argsort(random.random(len(members)) - pinned[members] * (pinned.sum() < count / 3))[:count]
+        return np.argsort(random.random(len(members)) - pinned[members] * (pinned.sum() < _PIN_SHARE * count))[:count]
 
     def settled(part: System, members: Array, points: Array, speeds: Array) -> Array:
         points = np.where(pinned[members, None], given[members], points)
@@ -39,7 +47,7 @@ def trial_start(system: System, given: Array, pinned: Array, random: np.random.G
     judged = system.among(jury)
     for _ in range(_TRIALS):
         sample = sample_of(jury, _TRIAL_SIZE)
-        points = random.random((len(sample), len(system.period))) * system.period
+        points = system.ground.scatter(len(sample), random)
         points = settled(judged.among(sample), jury[sample], points, learning_speeds(*_TRIAL_RUN))
         trials.append(settled(judged, jury, spread_from(judged, sample, points, random), learning_speeds(*_JURY_RUN)))
     points = spread_from(system, jury, min(trials, key=judged.energy), random)
@@ -48,32 +56,33 @@ def trial_start(system: System, given: Array, pinned: Array, random: np.random.G
 
 def spread_from(system: System, members: Array, anchors: Array, random: np.random.Generator) -> Array:
     """Points for all particles, given those of some."""
-    points = place_beside(anchors, np.ascontiguousarray(system.table[:, members]), system.period, random)
+    blocks = (system.table[at : at + _BLOCK].take(members, axis=1) for at in range(0, len(system.table), _BLOCK))
+    points = np.concatenate([place_beside(anchors, block, system.ground, random) for block in blocks])
     points[members] = anchors + 1e-5 * random.standard_normal(anchors.shape)  # parts those that share a spot or a line
-    return points
+    return system.ground.wrapped(points)
 
 
-def place_beside(anchors: Array, table: Array, period: Array, random: np.random.Generator) -> Array:
+def place_beside(anchors: Array, table: Array, ground: Ground, random: np.random.Generator) -> Array:
     """Put each row's item among its nearest anchors, leaving out those that a tear has carried far from the first."""
     nearest, distances = nearest_landmarks(table, _GUIDES)
-    spacing = (period.prod() / len(anchors)) ** (1 / len(period))
-    offsets = short_way(anchors[nearest] - anchors[nearest[:, :1]], period)
-    weights = ((distances[:, :1] + 1e-9) / (distances + 1e-9)) ** 2 * (np.abs(offsets).sum(axis=2) < 3 * spacing)
+    room, offsets = spacing(ground, len(anchors)), ground.offsets(anchors[nearest], anchors[nearest[:, :1]])
+    weights = ((distances[:, :1] + 1e-9) / (distances + 1e-9)) ** 2 * (np.abs(offsets).sum(axis=2) < TORN * room)
     shifts = np.einsum("ng,nga->na", weights, offsets) / weights.sum(axis=1, keepdims=True)
-    return anchors[nearest[:, 0]] + shifts + _JITTER * spacing * random.standard_normal(shifts.shape)
+    return ground.wrapped(anchors[nearest[:, 0]] + shifts + _JITTER * room * random.standard_normal(shifts.shape))
 
 
-def is_a_map(system: System, given: Array, known: Array) -> bool:
-    """Whether enough positions are given, and resemble the distances better than scatter would."""
-    sample = np.flatnonzero(known)[:: known.sum() // 300 + 1]
-    if known.mean() < KNOWN_SHARE or len(sample) < 4:
+def keeps_ties_short(ties: Network, frame: Frame, given: Array, ground: Ground) -> bool:
+    """The flat layouts' test of whether positions are a map. All pieces share one surface, so they count as one."""
+    seamless = frame._replace(given=ground.seamless(given))
+    return bool(settled_pieces(ties, np.zeros(len(given), dtype=np.int32), seamless)[0])
+
+
+def is_at_rest(system: System, given: Array, known: Array, random: np.random.Generator, workers: Workers) -> bool:
+    """Whether the positions are nearly as good as a fresh map. Even the best map of a star has long ties."""
+    if known.mean() < KNOWN_SHARE or known.sum() < 4:
         return False
-    one, other = sample[np.array(np.triu_indices(len(sample), 1))]
-    lengths, distances = (
-        np.abs(short_way(given[one] - given[other], system.period)).sum(axis=1),
-        system.table[one, other],
-    )
-    if lengths.std() < 1e-9 or distances.std() < 1e-6:
-        return bool(lengths.min() > 0)
-    # A large sample can vouch for a fainter likeness.
-    return bool(np.corrcoef(lengths, distances)[0, 1] > min(_RESEMBLANCE, 0.08 + 5 / len(sample)))
+    sample = random.permutation(np.flatnonzero(known))[:_JURY_SIZE]
+    part, points = system.among(sample)._replace(rigidity=0.0), given[sample]
+    fresh = part.energy(trial_start(part, points, np.zeros(len(sample), dtype=np.bool_), random, workers))
+    scattered = np.median([part.energy(part.ground.scatter(len(sample), random)) for _ in range(_TRIALS)])
+    return bool(part.energy(points) - fresh < _AT_REST * (scattered - fresh))
