@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from nx_spmap._clusters.scan import TemperatureScan
+from nx_spmap._structure.scan import TemperatureScan
 from nx_spmap._pictures.canvas import open_axes
 
 if TYPE_CHECKING:

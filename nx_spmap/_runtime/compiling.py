@@ -29,7 +29,7 @@ def compile_lazily(kernel: Kernel) -> Any:
     function = _linked(kernel.py_func)
     if kernel.inline:
         return numba.njit(inline="always", **_OPTIONS)(function)
-    dispatcher = numba.njit(**_OPTIONS)(function)
+    dispatcher = numba.njit(**_OPTIONS | {"fastmath": kernel.fastmath})(function)
     with suppress(Exception):
         dispatcher._cache = _Cache(kernel, dispatcher._cache)
     return dispatcher

@@ -37,7 +37,7 @@ def closed_over(function: Any) -> list[Any]:
 
 def _parts(value: Any, seen: list[Any], closures: bool) -> Iterator[Any]:
     if isinstance(value, Kernel):
-        yield "kernel", value.inline
+        yield "kernel", value.inline, value.fastmath
         for function in filter(None, (value.py_func, value.lowering)):
             yield from _function_parts(function, seen, closures)
     elif isinstance(value, CodeType):

@@ -10,6 +10,8 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 class Kernel:
     """A function that is compiled, or loaded from the cache, when first called. `py_func` is its plain Python."""
 
+    fastmath = True
+
     def __init__(self, function: Any, inline: bool = False, lowering: Callable[[], Any] | None = None) -> None:
         functools.update_wrapper(self, function)
         self.py_func, self.inline, self.lowering = function, inline, lowering

@@ -6,6 +6,7 @@ from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._runtime.checks import check_count, check_number
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
+from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import GraphLike, Node, Seed
 from nx_spmap._spins.couplings import coupled
 from nx_spmap._spins.measuring import measure
@@ -22,6 +23,8 @@ def pair_correlations(
     weight: str | None = "weight",
     distance: str | None = None,
     seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> dict[tuple[Node, Node], float]:
     """For each edge, the probability that the Potts spins at its ends are in the same state.
 
@@ -41,6 +44,8 @@ def pair_correlations(
     distance : str, optional
         An edge attribute of lengths, to use in place of `weight`.
     seed : int, RandomState or Generator, optional
+    n_jobs, progress
+        As in `noise_scores`. Threads help only to weigh the couplings: the sweeps are one chain.
 
     Returns
     -------
@@ -59,10 +64,11 @@ def pair_correlations(
     temperature = check_number("temperature", temperature, least=0)
     states, sweeps = check_states(states), check_count("sweeps", sweeps)
     nodes, network = read_graph(G, weight, distance)
-    sampler = Sampler(coupled(network, couplings), states, random_stream(read_seed(seed), "spins"))
+    with Workers(n_jobs) as workers:
+        sampler = Sampler(coupled(network, couplings, workers), states, random_stream(read_seed(seed), "spins"))
     sampler.align()
-    with Progress("pair_correlations", sweeps) as progress:
-        together = measure(sampler, temperature, sweeps, progress).together
+    with Progress("pair_correlations", sweeps, progress) as bar:
+        together = measure(sampler, temperature, sweeps, bar).together
     # Equation 3, from how often a pair shares a cluster: the same mean as from equal spins, with less variance.
     values = ((states - 1) * together + 1) / states
     pairs = [(nodes[u], nodes[v]) for u, v in zip(network.heads.tolist(), network.tails.tolist(), strict=True)]

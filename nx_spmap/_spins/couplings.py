@@ -11,12 +11,11 @@ from nx_spmap._runtime.types import Array
 COUPLINGS = ("auto", "weights")
 
 
-def coupled(network: Network, couplings: str) -> Network:
+def coupled(network: Network, couplings: str, workers: Workers) -> Network:
     """The network with J for its weights."""
     if check_option("couplings", couplings, COUPLINGS) == "weights" or not len(network.weights):
         return network
-    with Workers() as workers:
-        return auto_couplings(network, shared_neighbors(network, workers))
+    return auto_couplings(network, shared_neighbors(network, workers))
 
 
 def auto_couplings(network: Network, shared: Array) -> Network:

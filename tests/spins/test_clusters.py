@@ -5,7 +5,7 @@ import pytest
 from samples import groups_with_strays, rings
 
 from nx_spmap import coupling_graph, igraph_clustering, superparamagnetic_communities, temperature_scan
-from nx_spmap._clusters.shapes import stable_clusters
+from nx_spmap._structure.shapes import stable_clusters
 from nx_spmap._graphs.network import Network
 
 

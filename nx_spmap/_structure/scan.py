@@ -5,13 +5,14 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from nx_spmap._clusters.linking import link_clusters
-from nx_spmap._clusters.melting import melting_temperature
+from nx_spmap._structure.linking import link_clusters
+from nx_spmap._structure.melting import melting_temperature
 from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._runtime.checks import check_count, check_number
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
+from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array, GraphLike, Node, Seed
 from nx_spmap._spins.couplings import coupled
 from nx_spmap._spins.measuring import measure
@@ -69,12 +70,14 @@ def temperature_scan(
     weight: str | None = "weight",
     distance: str | None = None,
     seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> TemperatureScan:
     """Heat the Potts spins step by step, and record how their clusters break up.
 
     Parameters
     ----------
-    G, states, couplings, weight, distance, seed
+    G, states, couplings, weight, distance, seed, n_jobs, progress
         As in `pair_correlations`.
     temperatures : list of float, optional
         Visited in rising order. By default 40, evenly spaced to just beyond where the clusters melt.
@@ -96,16 +99,17 @@ def temperature_scan(
     states, sweeps = check_states(states), check_count("sweeps", sweeps)
     ladder = None if temperatures is None else _read_temperatures(temperatures)
     nodes, network = read_graph(G, weight, distance)
-    sampler = Sampler(coupled(network, couplings), states, random_stream(read_seed(seed), "spins"))
+    with Workers(n_jobs) as workers:
+        sampler = Sampler(coupled(network, couplings, workers), states, random_stream(read_seed(seed), "spins"))
     if ladder is None:
         ladder = np.arange(1, _TEMPERATURES + 1) / _TEMPERATURES * 1.15 * melting_temperature(sampler)
     require_memory(4.0 * len(ladder) * len(nodes), f"labels at {len(ladder):,} temperatures", "ask for fewer")
     labels = np.empty((len(ladder), len(nodes)), dtype=np.int32)
     sizes, (magnetization, susceptibility) = np.empty((len(ladder), _LISTED_CLUSTERS), int), np.empty((2, len(ladder)))
     sampler.align()
-    with Progress("temperature_scan", len(ladder) * sweeps) as progress:
+    with Progress("temperature_scan", len(ladder) * sweeps, progress) as bar:
         for row, temperature in enumerate(ladder.tolist()):
-            together, magnetization[row], susceptibility[row] = measure(sampler, temperature, sweeps, progress)
+            together, magnetization[row], susceptibility[row] = measure(sampler, temperature, sweeps, bar)
             labels[row] = link_clusters(network, together)
             sizes[row] = np.bincount(labels[row], minlength=_LISTED_CLUSTERS)[:_LISTED_CLUSTERS]
     return TemperatureScan(

@@ -1,39 +1,45 @@
 """Evidence of nodes wired at random: their neighbours know each other no better than strangers do."""
 
+import math
+
 import numpy as np
 
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Array
-from nx_spmap._spins.crowding import CrowdedSampler
+from nx_spmap._structure.groups import Grouping
 
-_DEVIATIONS = 2.3  # with more triangles than chance by this many, a node is real
-_DOMAIN_STATES, _DOMAIN_TEMPERATURE, _DOMAIN_SWEEPS = 20, 0.03, 24
-_TELLING_DEGREE, _BUSY_DEGREE = 4, 8
-_POPULATION = 0.11  # this share of busy nodes in no triangle and no domain is more than clean networks have
+_DEVIATIONS = 2.3  # with more triangles than chance by this many, a node is real: one stray in a hundred has them
+_LUCKY_TIES, _LUCKY_SHARE = 1.5, 0.3  # so many ties, and this share of the rest, any node finds in some one group
+_TELLING_DEGREE, _BUSY_DEGREE = 4, 8  # ties with which a node's clustering means something, and its lack of any does
+_POPULATION, _FEWEST = 0.11, 10  # busy nodes in no triangle and no group: a share and a count beyond clean networks'
 _STRUCTURELESS = 0.6  # with this share of suspects, there is no structure for noise to stand out from
 _CHANCE_RANGE = np.array([0.4, 0.6, 0.8, 1.0])  # the chance level is an upper estimate
-_WITNESSES = 50
-_ROUNDS = 30
-_BOLDNESS = 1.7  # a missed noise node blurs a map, so the odds lean a little towards removal
+_WITNESSES = 50  # quantiles that stand for the clustering of real nodes
+_ROUNDS = 30  # of either iteration; both have settled by then
+_BOLDNESS = 1.7  # odds; a missed noise node blurs a map, so they lean a little towards removal
+_SURE = 5.0  # log odds that count as a margin of 1
 
 
-def log_odds_of_real(ties: Network, shared: Array, random: np.random.Generator) -> Array:
-    """For each node, above 0 if it is more likely real. `shared` counts the triangles on each of the ties."""
+def random_margins(ties: Network, shared: Array, grouping: Grouping) -> Array:
+    """For each node, above 0 if it is more likely wired at random. `shared` counts the triangles on each tie."""
     degrees, triangles, chance = ties.degrees(), ties.node_sums(shared) / 2, _chance_triangles(ties)
+    agreeing = ties.node_sums(grouping.together * (grouping.labels[ties.heads] == grouping.labels[ties.tails]))
+    # Nodes beyond suspicion still need an order: by their triangles beyond chance, and their ties at home.
+    excess = np.maximum(triangles - chance, 0) / (1 + np.sqrt(chance) + degrees)
+    margins = np.where(degrees > 0, -0.5 - np.log1p(excess) / 2 - agreeing / (degrees + 2) / 2, np.inf)
     plain = (triangles <= chance + _DEVIATIONS * np.sqrt(chance)) & (degrees > 0)
-    odds = np.full(ties.size, np.inf)
-    if not plain.any():
-        return odds
-    homeless, busy = plain & ~_in_a_domain(ties, random), degrees >= _BUSY_DEGREE
+    homeless, busy = plain & ~_at_home(ties, grouping.labels, agreeing), degrees >= _BUSY_DEGREE
     homeless &= ties.neighbor_sums(degrees == 1) == 0  # a leaf is no random pick: this node is all it has
-    polluted = np.count_nonzero(homeless & busy) > max(_POPULATION * busy.sum(), 10)
-    suspects = plain if polluted else homeless  # a node of few ties fits some domain by luck
+    polluted = np.count_nonzero(homeless & busy) > max(_POPULATION * busy.sum(), _FEWEST)
+    suspects = plain if polluted else homeless  # a node of few ties fits some group by luck
     witnesses = (degrees >= _TELLING_DEGREE) & ~suspects
     if witnesses.sum() <= (1 - _STRUCTURELESS) * np.count_nonzero(degrees >= _TELLING_DEGREE) or not suspects.any():
-        return odds
+        return margins
     ratios = _likelihood_ratios(triangles, degrees * (degrees - 1) / 2, chance, suspects, witnesses)
+    odds = np.full(ties.size, np.inf)
     odds[suspects] = np.log(ratios * _prior_odds(ratios, int(np.count_nonzero(degrees))))
-    return (_explain_away(ties, odds) if polluted else odds) - np.log(_BOLDNESS)
+    odds = (_explain_away(ties, odds) if polluted else odds) - np.log(_BOLDNESS)
+    return np.maximum(margins, -odds / _SURE)
 
 
 def _chance_triangles(ties: Network) -> Array:
@@ -43,14 +49,11 @@ def _chance_triangles(ties: Network) -> Array:
     return np.clip(by_degree, 0, degrees * (degrees - 1) * degrees.sum() / np.count_nonzero(degrees) ** 2)
 
 
-def _in_a_domain(ties: Network, random: np.random.Generator) -> Array:
-    """Whether a node's spin agrees with more of its neighbours than the one or two that any node can follow."""
-    sampler, agreeing = CrowdedSampler(ties, ties.adjacency(), _DOMAIN_STATES, random), np.zeros(len(ties.heads))
-    for sweep in range(-_DOMAIN_SWEEPS // 2, _DOMAIN_SWEEPS):
-        sampler.sweep(_DOMAIN_TEMPERATURE)
-        if sweep >= 0:
-            agreeing += sampler.agreeing()
-    return ties.node_sums(agreeing) / _DOMAIN_SWEEPS >= 1.5 + 0.3 * ties.degrees()
+def _at_home(ties: Network, labels: Array, agreeing: Array) -> Array:
+    """Whether a node's spin agrees with more of its neighbours than luck and the size of its group would give."""
+    degrees = ties.degrees()
+    share = np.bincount(labels, degrees)[labels] / degrees.sum()
+    return agreeing >= share * degrees + (1 - share) * (_LUCKY_TIES + _LUCKY_SHARE * degrees) - 1e-9 - degrees * (share > 0.9)
 
 
 def _likelihood_ratios(triangles: Array, pairs: Array, chance: Array, suspects: Array, witnesses: Array) -> Array:
@@ -63,10 +66,10 @@ def _likelihood_ratios(triangles: Array, pairs: Array, chance: Array, suspects: 
 
 def _binomial(successes: Array, trials: Array, rates: Array) -> Array:
     """The chance of each count, averaged over the rates; never quite 0, because triangles are not independent."""
-    from scipy.special import gammaln, xlog1py, xlogy
-
-    ways = gammaln(trials + 1) - gammaln(successes + 1) - gammaln(trials - successes + 1)
-    chances = (np.exp(ways + xlogy(successes, rate) + xlog1py(trials - successes, -rate)) for rate in rates)
+    failures, log_gamma = trials - successes, np.vectorize(math.lgamma)  # importing scipy's would slow a first call
+    ways = log_gamma(trials + 1) - log_gamma(successes + 1) - log_gamma(failures + 1)
+    rates = np.clip(rates, 1e-15, 1 - 1e-15)
+    chances = (np.exp(ways + successes * np.log(rate) + failures * np.log1p(-rate)) for rate in rates)
     return sum(chances, np.zeros(len(trials))) / len(rates) + 1e-6
 
 

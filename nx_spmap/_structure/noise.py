@@ -7,8 +7,9 @@ import numpy as np
 
 from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._inputs.kinds import is_igraph
-from nx_spmap._noise.singletons import NOISE_SCORE, check_strictness, singleton_chances
-from nx_spmap._runtime.seeds import read_seed
+from nx_spmap._runtime.progress import Progress
+from nx_spmap._structure.finding import Survey, structure_seed
+from nx_spmap._structure.scores import NOISE_SCORE, check_strictness
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array, GraphLike, Node, Seed
 
@@ -20,38 +21,47 @@ def noise_scores(
     weight: str | None = "weight",
     distance: str | None = None,
     seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> dict[Node, float]:
-    """For each node, the chance that its spin joins no cluster while the real structure still holds.
+    """For each node, how much it looks like noise. Sort by it to read the worst first.
 
-    Two kinds of node score high: background points, all of whose ties are weak, and nodes wired at random,
-    whose neighbours are strangers to each other. The level at which they part from the rest comes from
-    the data, and clean data have next to none.
+    Two kinds of node score high: background points and junk rows, all of whose ties are weak, and nodes wired
+    at random, whose neighbours are strangers to each other. The level at which they part from the rest comes
+    from the data, and clean data have next to none.
 
     Parameters
     ----------
     G : networkx graph, igraph.Graph or square sparse matrix
     strictness : float
-        Above 1 the temperature is higher and more nodes come loose; below 1, fewer. Try 0.5 to 2.
+        Above 1 more nodes are noise, and below 1 fewer; try 0.5 to 3. It moves the cut and keeps the order.
+        0 calls nothing noise.
     weight : str or None
         The edge attribute of similarities. None makes all edges equal.
     distance : str, optional
         An edge attribute of lengths, to use in place of `weight`.
     seed : int, RandomState or Generator, optional
+        Calls without one all take 0, so that they agree with each other.
+    n_jobs : int, optional
+        Threads; by default one for each core. The result does not depend on it.
+    progress : bool, optional
+        Show a progress bar. By default one appears after two seconds, in a terminal or notebook only.
 
     Returns
     -------
     dict
-        ``{node: score}``, from 0 to 1. Above 0.5 a node is noise. An isolated node scores 1.
+        ``{node: score}``, from 0 to 1: an order, and not a probability. Above 0.5 a node is noise.
+        An isolated node scores 1.
 
     Examples
     --------
     >>> import networkx as nx, nx_spmap
     >>> G = nx.complete_graph(3)
     >>> G.add_node("alone")
-    >>> nx_spmap.noise_scores(G, seed=1)
+    >>> {node: round(score, 1) for node, score in nx_spmap.noise_scores(G, seed=1).items()}
     {0: 0.0, 1: 0.0, 2: 0.0, 'alone': 1.0}
     """
-    nodes, scores = _scores(G, strictness, weight, distance, seed)
+    nodes, scores = _scores(G, strictness, weight, distance, seed, n_jobs, progress)
     return dict(zip(nodes, scores.tolist(), strict=True))
 
 
@@ -62,12 +72,14 @@ def noise_nodes(
     weight: str | None = "weight",
     distance: str | None = None,
     seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> set[Node]:
     """The nodes that are background: those whose `noise_scores` are above 0.5.
 
     Parameters
     ----------
-    G, strictness, weight, distance, seed
+    G, strictness, weight, distance, seed, n_jobs, progress
         As in `noise_scores`.
 
     Returns
@@ -82,7 +94,7 @@ def noise_nodes(
     >>> nx_spmap.noise_nodes(G, seed=1)
     {'stray'}
     """
-    nodes, scores = _scores(G, strictness, weight, distance, seed)
+    nodes, scores = _scores(G, strictness, weight, distance, seed, n_jobs, progress)
     return {nodes[number] for number in np.flatnonzero(scores > NOISE_SCORE).tolist()}
 
 
@@ -93,12 +105,14 @@ def denoise(
     weight: str | None = "weight",
     distance: str | None = None,
     seed: Seed = None,
+    n_jobs: int | None = None,
+    progress: bool | None = None,
 ) -> GraphLike:
     """A copy of `G` without its `noise_nodes`, with all attributes kept.
 
     Parameters
     ----------
-    G, strictness, weight, distance, seed
+    G, strictness, weight, distance, seed, n_jobs, progress
         As in `noise_scores`.
 
     Returns
@@ -115,7 +129,7 @@ def denoise(
     >>> len(nx_spmap.denoise(G, seed=1))
     34
     """
-    nodes, scores = _scores(G, strictness, weight, distance, seed)
+    nodes, scores = _scores(G, strictness, weight, distance, seed, n_jobs, progress)
     noise = scores > NOISE_SCORE
     if isinstance(G, nx.Graph):
         clean = G.copy()
@@ -130,9 +144,9 @@ def denoise(
 
 
 def _scores(
-    G: GraphLike, strictness: float, weight: str | None, distance: str | None, seed: Seed
+    G: GraphLike, strictness: float, weight: str | None, distance: str | None, seed: Seed, n_jobs: int | None, show: bool | None
 ) -> tuple[Sequence[Node], Array]:
     strictness = check_strictness(strictness)
     nodes, network = read_graph(G, weight, distance)
-    with Workers() as workers:
-        return nodes, singleton_chances(network, strictness, read_seed(seed), workers)
+    with Workers(n_jobs) as workers, Progress("noise", 0, show) as progress:
+        return nodes, Survey(network, structure_seed(seed), workers, progress, strictness).scores()

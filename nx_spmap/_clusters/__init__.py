@@ -1,1 +1,0 @@
-"""Clusters of spins: across temperatures, at one temperature, and the most stable."""

@@ -1,1 +1,0 @@
-"""Which nodes are background: step 8 of the agents paper."""

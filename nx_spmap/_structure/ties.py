@@ -1,0 +1,105 @@
+"""The ties that structure is sought in: copies folded away, a dense graph thinned, and lengths read from weights."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_spmap._graphs.network import Network, stable_order
+from nx_spmap._graphs.pieces import label_pieces
+from nx_spmap._runtime.types import Array
+
+_TIGHT = 0.02  # a tie within this share of the strongest may join two copies of one row
+_COPY_DEGREE = 5  # the most ties that `coupling_graph` gives a copy
+_DENSE = 100  # mean degree above which weak ties, by their number, drown the strong ones
+_KEPT_SHARE, _FEWEST_KEPT = 0.03, 15  # of the mean degree: the ties that each node of a dense graph keeps
+_NEAREST = 10  # ties that measure how loose a node is
+_PROXIMITY = 1.0  # nats; the median weight is within this of the top in a similarity graph, and far below in counts
+_FAINTEST = 1e-6  # of the strongest coupling: float32 sums would lose anything weaker
+_HALVINGS = 20
+
+
+class Geometry(NamedTuple):
+    """What the weights say of distances, in units of the mean tie."""
+
+    lengths: Array  # of each tie
+    radii: Array  # the mean length of each node's nearest ties
+    nearest: Array  # for each tie, whether it is among those of its head, and then for its tail
+    dimension: float
+    is_metric: bool  # the weights are proximities of points, and not counts
+
+    def among(self, nodes: Array, ties: Array) -> "Geometry":
+        return self._replace(lengths=self.lengths[ties], radii=self.radii[nodes], nearest=self.nearest[np.tile(ties, 2)])
+
+
+def find_originals(network: Network) -> Array:
+    """For each node, the one that it is a copy of, or itself. Copies hang on one node, by the tightest ties alone."""
+    originals, weights = np.arange(network.size), network.relative_weights()
+    slack = network.node_sums(weights < 1 - _TIGHT) > 0
+    doubles = ~slack & (network.degrees() <= _COPY_DEGREE)
+    if not slack.any() or not doubles.any():
+        return originals
+    heaps = label_pieces(network.with_edges(doubles[network.heads] & doubles[network.tails]))
+    ends, others = np.r_[network.heads, network.tails], np.r_[network.tails, network.heads]
+    leaving = doubles[ends] & ~doubles[others]
+    lowest, highest = np.full(network.size, network.size), np.full(network.size, -1)
+    np.minimum.at(lowest, heaps[ends[leaving]], others[leaving])
+    np.maximum.at(highest, heaps[ends[leaving]], others[leaving])
+    return np.where((lowest == highest)[heaps], lowest[heaps], originals)
+
+
+def thinned(network: Network) -> Network:
+    """Of a dense weighted graph, the ties that are among the strongest at either end, hubs discounted."""
+    degree = 2 * len(network.heads) / network.size
+    weights = np.maximum(network.relative_weights(), 1e-150)
+    if degree <= min(_DENSE, max(0.75 * network.size, 2 * _FEWEST_KEPT)) or weights.min() == 1:
+        return network
+    strengths = network.node_sums(weights)
+    merits = weights / np.sqrt(strengths[network.heads] * strengths[network.tails])
+    ends, both = np.r_[network.heads, network.tails], np.tile(merits, 2)
+    last = _ranks(network, -merits) == int(max(_KEPT_SHARE * degree, _FEWEST_KEPT)) - 1
+    bars = np.zeros(network.size)
+    bars[ends[last]] = both[last] * (1 - 1e-9)  # equal ties stay or go together
+    return network.with_edges(merits >= np.minimum(bars[network.heads], bars[network.tails]))
+
+
+def couplings(network: Network) -> Network:
+    return network._replace(weights=np.maximum(network.relative_weights(), _FAINTEST))
+
+
+def read_geometry(network: Network) -> Geometry | None:
+    """None if all ties are equal."""
+    falls = np.log(network.weights.max()) - np.log(network.weights)
+    if falls.max() < 1e-9:
+        return None
+    lengths = _lengths(falls)
+    nearest = _ranks(network, lengths) < _NEAREST
+    ends, near = np.r_[network.heads, network.tails][nearest], np.tile(lengths, 2)[nearest]
+    counts, reaches = np.bincount(ends, minlength=network.size), np.zeros(network.size)
+    np.maximum.at(reaches, ends, near)
+    # The estimate of Levina and Bickel (2004), from how quickly neighbours multiply with distance.
+    spreads = np.bincount(ends, np.log(reaches[ends] / near), network.size) / np.maximum(counts - 1, 1)
+    dimension = 1 / max(float(np.median(spreads[counts > 0])), 1e-3)
+    radii = np.where(counts > 0, np.bincount(ends, near, network.size) / np.maximum(counts, 1), 1.0)
+    top, middle = np.quantile(np.tile(falls, 2)[nearest], [0.01, 0.5])
+    return Geometry(lengths, radii, nearest, dimension, bool(middle - top < _PROXIMITY and middle > top))
+
+
+def _lengths(falls: Array) -> Array:
+    """Undo equation 1 of the agents paper. The strongest tie's own length follows from their mean being 1."""
+    sample = np.sort(falls)[:: len(falls) // 2000 + 1]
+    sample, low, high = sample[sample < 450], 0.0, 0.5  # a far cell had no say in the mean
+    for _ in range(_HALVINGS):
+        offset = (low + high) / 2
+        low, high = (offset, high) if np.sqrt(2 * (sample + offset)).mean() < 1 else (low, offset)
+    return np.sqrt(2 * (falls + high))
+
+
+def _ranks(network: Network, values: Array) -> Array:
+    """Each tie's place among its head's, from the least value up, and then among its tail's."""
+    by_value = np.argsort(values)
+    ends = np.c_[network.heads[by_value], network.tails[by_value]].ravel()
+    order, degrees = stable_order(ends, network.size), network.degrees()
+    ranks = np.empty(len(ends), dtype=np.int32)
+    slots = by_value[order >> 1] + (order & 1) * len(values)
+    ranks[slots] = np.arange(len(ends)) - np.repeat(np.cumsum(degrees) - degrees, degrees)
+    return ranks

@@ -1,0 +1,88 @@
+"""Which walls are real. A real one falls in the same place in every replica; one that chance made wanders."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_spmap._graphs.network import Network, merge_edges
+from nx_spmap._graphs.pieces import label_pieces
+from nx_spmap._runtime.types import Array
+from nx_spmap._structure.linking import strongest_of_each
+
+_WANDERING = 0.25  # correlation across a wall, over that beside it: below 0.15 at real walls, above 0.3 in clouds
+_SEAMLESS = 0.21  # shared neighbours beyond chance, over the degree: about 0.3 across a sheet, 0.1 at a real wall
+_SEAM_TIES = 30  # a wall with fewer ties than this is judged mostly by the other walls of its piece
+_FEWEST_CYCLES = 0.05  # for each node; with fewer, a group is a tree, which any one tie would cut as well
+_SMALLEST = 0.5  # nodes for each doubling of the piece's size; smaller knots arise by chance
+
+TIES, COUPLING, AGREEING, RICHNESS, DOUBTFUL_TIES, DOUBTFUL_RICHNESS = range(6)  # columns of sums over ties
+
+
+class Domains(NamedTuple):
+    """Groups of nodes, with sums over the ties inside each and across each wall."""
+
+    labels: Array  # each node's domain
+    sizes: Array
+    strengths: Array
+    pieces: Array
+    inside: Array
+    one: Array  # the domains on the two sides of each wall
+    other: Array
+    across: Array
+
+    def merged(self, into: Array) -> "Domains":
+        count, one, other = into.max() + 1, into[self.one], into[self.other]
+        healed, pieces = one == other, np.empty(count, dtype=np.int32)
+        owners, pieces[into] = np.r_[into, one[healed]], self.pieces
+        columns = zip(self.inside.T, self.across[healed].T, strict=True)
+        inside = np.column_stack([np.bincount(owners, np.concatenate(column), count) for column in columns])
+        ends = np.minimum(one, other)[~healed], np.maximum(one, other)[~healed]
+        sizes, strengths = np.bincount(into, self.sizes), np.bincount(into, self.strengths)
+        walls = merge_edges(count, *ends, self.across[~healed], np.add)
+        return Domains(into[self.labels], sizes, strengths, pieces, inside, *walls)
+
+    def without(self, false_walls: Callable[["Domains"], Array]) -> "Domains":
+        """Merge across false walls until none is left. A domain joins one larger one, so it cannot bridge two."""
+        while (false := false_walls(self)).any():
+            one, other, sums = self.one[false], self.other[false], self.across[false]
+            swapped = self.strengths[one] > self.strengths[other]
+            smaller, larger = np.where(swapped, other, one), np.where(swapped, one, other)
+            kinship = (sums[:, AGREEING] + 0.1 * sums[:, COUPLING]) ** 2 / sums[:, COUPLING]
+            best = strongest_of_each(smaller, kinship, len(self.sizes))
+            moving = np.bincount(smaller[best], minlength=len(self.sizes)) > 0
+            best, into = best[~moving[larger[best]]], np.arange(len(self.sizes))
+            into[smaller[best]] = larger[best]
+            self = self.merged((np.cumsum(into == np.arange(len(into))) - 1)[into])
+        return self
+
+
+def real_domains(ties: Network, pieces: Array, together: Array, shared: Array) -> tuple[Array, Array]:
+    """Each node's group, and for each group whether it is a sheet. `together` is each tie's correlation."""
+    degrees, sizes = ties.degrees().astype(float), np.bincount(pieces)
+    degree = np.sqrt(degrees[ties.heads] * degrees[ties.tails])
+    richness, doubt = shared / degree - degree / sizes[pieces[ties.heads]] - _SEAMLESS, 1 - together
+    sums = np.array([np.ones(len(doubt)), ties.weights, ties.weights * together, richness, doubt, doubt * richness]).T
+    usual = np.bincount(pieces[ties.heads], doubt * richness, len(sizes))
+    usual /= np.bincount(pieces[ties.heads], doubt, len(sizes)) + 1e-9
+
+    def mostly_absent(domains: Domains) -> Array:
+        return domains.across[:, AGREEING] > 0.5 * domains.across[:, COUPLING]
+
+    def beside_no_group(domains: Domains) -> Array:
+        slight = domains.inside[:, TIES] < (1 + _FEWEST_CYCLES) * domains.sizes - 0.5
+        slight |= domains.sizes < _SMALLEST * np.log2(sizes[domains.pieces])
+        return slight[domains.one] | slight[domains.other]
+
+    def wandering_or_seamless(domains: Domains) -> Array:
+        order = domains.inside[:, AGREEING] / (domains.inside[:, COUPLING] + 1e-300)
+        beside = np.minimum(order[domains.one], order[domains.other])
+        wanders = domains.across[:, AGREEING] > _WANDERING * beside * domains.across[:, COUPLING]
+        return wanders | (domains.across[:, RICHNESS] + _SEAM_TIES * usual[domains.pieces[domains.one]] > 0)
+
+    nodes, nothing = np.arange(ties.size), np.zeros((ties.size, sums.shape[1]))
+    domains = Domains(nodes, np.ones(ties.size), ties.node_sums(ties.weights), pieces, nothing, *ties[1:3], sums)
+    domains = domains.merged(label_pieces(ties.with_edges(together == 1)))
+    for false_walls in mostly_absent, beside_no_group, wandering_or_seamless:
+        domains = domains.without(false_walls)
+    return domains.labels, domains.inside[:, DOUBTFUL_RICHNESS] > 0
