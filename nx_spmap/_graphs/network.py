@@ -6,6 +6,9 @@ import numpy as np
 
 from nx_spmap._runtime.types import Array
 
+_FAR_LENGTH = 30.0  # ninth deciles of the lengths; not even a log-normal table has a tie so long
+_COPY_LENGTH, _COPY_SHARE = 1e-3, 0.05  # in the same unit, and the share of such ties that no chance gives
+
 
 class Adjacency(NamedTuple):
     """Node i's neighbours are `neighbors[starts[i]:starts[i + 1]]`; `edges` numbers the edge to each."""
@@ -108,9 +111,19 @@ def stable_order(keys: Array, bound: int) -> Array:
     return packed.view(np.int64)
 
 
-def gaussian_similarity(lengths: Array) -> Array:
-    """exp(-g² / 2a²), where a is the mean length: equation 1 of the agents paper, less its factor 1/k."""
-    if not lengths.any():
+def gaussian_similarity(lengths: Array, typical: Array | None = None) -> Array:
+    """exp(-g² / 2a²), where a is the mean length: equation 1 of the agents paper, less its factor 1/k.
+
+    Ties between copies and ties to a far cell have no say in a. `typical` marks those that are not between copies.
+    """
+    counted = lengths if typical is None else lengths[typical]
+    if not counted.any():
         return np.ones(len(lengths))
-    relative = lengths / lengths.max()  # the mean of huge lengths would overflow
-    return np.maximum(np.exp(-0.5 * (relative / relative.mean()) ** 2), np.finfo(np.float64).tiny)
+    positive = counted[counted > 0]
+    unit = np.quantile(positive[:: len(positive) // 100_000 + 1], 0.9, method="higher")
+    with np.errstate(over="ignore"):
+        counted = counted / unit
+        if typical is None and np.mean(counted < _COPY_LENGTH) > _COPY_SHARE:
+            counted = counted[counted >= _COPY_LENGTH]
+        relative = lengths / unit / counted[counted <= _FAR_LENGTH].mean()
+        return np.maximum(np.exp(-0.5 * relative**2), np.finfo(np.float64).tiny)

@@ -18,7 +18,11 @@ class ExactKernel(Kernel):
     interpreted_seconds = 0.0
 
     def __call__(self, *args: Any) -> Any:
-        if "_compiled" in vars(self) or self.interpreted_seconds > _PATIENCE or max(map(np.size, args)) > _LONGEST_ARRAY:
+        if (
+            "_compiled" in vars(self)
+            or self.interpreted_seconds > _PATIENCE
+            or max(map(np.size, args)) > _LONGEST_ARRAY
+        ):
             return self.compiled(*args)
         start = time.thread_time()
         result = self.interpret(*args)

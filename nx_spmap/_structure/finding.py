@@ -103,7 +103,7 @@ class Survey:
         if removed <= _BLURRING * np.count_nonzero(tied) or not len(ties.heads):
             labels, crowding = self._grouping.labels[real], self._grouping.crowding[real]
         else:
-            kept = np.isin(self._ties.heads, real) & np.isin(self._ties.tails, real)
+            kept = np.maximum(self._scores[self._ties.heads], self._scores[self._ties.tails]) <= NOISE_SCORE
             geometry = None if self._geometry is None else self._geometry.among(real, kept)
             labels, crowding, _ = find_groups(ties, geometry, shared_neighbors(ties, self._workers), self._cooler)
             labels = _adopt_crumbs(self._ties, real, label_pieces(ties), labels)

@@ -8,10 +8,10 @@ import numpy as np
 from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._runtime.progress import Progress
-from nx_spmap._structure.finding import Survey, structure_seed
-from nx_spmap._structure.scores import NOISE_SCORE, check_strictness
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array, GraphLike, Node, Seed
+from nx_spmap._structure.finding import Survey, structure_seed
+from nx_spmap._structure.scores import NOISE_SCORE, check_strictness
 
 
 def noise_scores(
@@ -144,7 +144,13 @@ def denoise(
 
 
 def _scores(
-    G: GraphLike, strictness: float, weight: str | None, distance: str | None, seed: Seed, n_jobs: int | None, show: bool | None
+    G: GraphLike,
+    strictness: float,
+    weight: str | None,
+    distance: str | None,
+    seed: Seed,
+    n_jobs: int | None,
+    show: bool | None,
 ) -> tuple[Sequence[Node], Array]:
     strictness = check_strictness(strictness)
     nodes, network = read_graph(G, weight, distance)

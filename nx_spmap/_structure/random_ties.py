@@ -53,7 +53,9 @@ def _at_home(ties: Network, labels: Array, agreeing: Array) -> Array:
     """Whether a node's spin agrees with more of its neighbours than luck and the size of its group would give."""
     degrees = ties.degrees()
     share = np.bincount(labels, degrees)[labels] / degrees.sum()
-    return agreeing >= share * degrees + (1 - share) * (_LUCKY_TIES + _LUCKY_SHARE * degrees) - 1e-9 - degrees * (share > 0.9)
+    return agreeing >= share * degrees + (1 - share) * (_LUCKY_TIES + _LUCKY_SHARE * degrees) - 1e-9 - degrees * (
+        share > 0.9
+    )
 
 
 def _likelihood_ratios(triangles: Array, pairs: Array, chance: Array, suspects: Array, witnesses: Array) -> Array:

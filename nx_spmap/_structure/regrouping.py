@@ -45,7 +45,9 @@ def _subdivided(ties: Network, labels: Array, crowding: Array, cooler: Cooler) -
     replicas, energies = np.array(cooler.replicas(spins, [crowding] * _REPLICAS)), []
     for states in replicas:
         crowds = np.bincount(states, spins.strengths)[states] * spins.strengths * spins.shares * crowding
-        energies.append(np.bincount(labels, inner.node_sums(inner.weights * (states[inner.heads] != states[inner.tails])) + crowds))
+        energies.append(
+            np.bincount(labels, inner.node_sums(inner.weights * (states[inner.heads] != states[inner.tails])) + crowds)
+        )
     states = replicas[np.argmin(energies, axis=0)[labels], np.arange(ties.size)]
     return np.unique(labels.astype(np.int64) * ties.size + states, return_inverse=True)[1]
 

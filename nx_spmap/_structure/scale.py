@@ -4,7 +4,7 @@ A group's ties to another must be several times the background between groups be
 γ follows the background, as far up as the replicas still agree.
 """
 
-from itertools import combinations
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -59,7 +59,7 @@ def _plateaus(pieces: Array, spins: Blocks, cooler: Cooler, chosen: Array, unset
     while (unsettled := unsettled & (crowding * _PROBE_STEP * _SMALLEST_GROUP <= sizes * 1.0)).any():
         probes = [crowding * _PROBE_STEP**step for step in range(len(below), len(below) + 2)]
         replicas = below + cooler.replicas(spins, [probe[pieces] for probe in probes])
-        for one, other in zip(replicas, replicas[1:], strict=False):
+        for one, other in pairwise(replicas):
             crisp = unsettled & (_agreement(one, other, pieces) >= _CRISP)
             chosen, unsettled = np.where(crisp, crowding * _PROBE_STEP**0.5, chosen), unsettled & ~crisp
             crowding = crowding * _PROBE_STEP

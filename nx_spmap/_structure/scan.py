@@ -5,8 +5,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from nx_spmap._structure.linking import link_clusters
-from nx_spmap._structure.melting import melting_temperature
 from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._runtime.checks import check_count, check_number
 from nx_spmap._runtime.memory import require_memory
@@ -17,6 +15,8 @@ from nx_spmap._runtime.types import Array, GraphLike, Node, Seed
 from nx_spmap._spins.couplings import coupled
 from nx_spmap._spins.measuring import measure
 from nx_spmap._spins.sampler import Sampler, check_states
+from nx_spmap._structure.linking import link_clusters
+from nx_spmap._structure.melting import melting_temperature
 
 _TEMPERATURES = 40
 _LISTED_CLUSTERS = 12

@@ -28,7 +28,9 @@ class Geometry(NamedTuple):
     is_metric: bool  # the weights are proximities of points, and not counts
 
     def among(self, nodes: Array, ties: Array) -> "Geometry":
-        return self._replace(lengths=self.lengths[ties], radii=self.radii[nodes], nearest=self.nearest[np.tile(ties, 2)])
+        return self._replace(
+            lengths=self.lengths[ties], radii=self.radii[nodes], nearest=self.nearest[np.tile(ties, 2)]
+        )
 
 
 def find_originals(network: Network) -> Array:

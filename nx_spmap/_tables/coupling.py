@@ -121,7 +121,10 @@ def coupling_graph(
             )
             labels = read_labels(nodes, names)
     heads, tails, lengths = _edges(ties, len(labels), mutual)
-    couplings = gaussian_similarity(lengths) / max(min(k, len(labels) - 1), 1)  # equation 1
+    of_copies = np.zeros(len(labels), dtype=bool)
+    of_copies[ties.of_copies.items] = True
+    typical = ~(of_copies[heads] | of_copies[tails])
+    couplings = gaussian_similarity(lengths, typical) / max(min(k, len(labels) - 1), 1)  # equation 1
     G = write_graph(labels, heads, tails, {"weight": couplings, "distance": lengths}, library)
     if given_graph and library != "scipy":
         copy_node_attributes(data, G)

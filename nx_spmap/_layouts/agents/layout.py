@@ -14,12 +14,14 @@ from nx_spmap._layouts.agents.paper import MOST_AGENTS, paper_map
 from nx_spmap._layouts.agents.schedule import Settings, usual_iterations
 from nx_spmap._layouts.piecewise import map_pieces
 from nx_spmap._layouts.watcher import Watcher
-from nx_spmap._noise.singletons import check_strictness, find_noise
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
+from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Callback, GraphLike, Node, Positions, Seed
 from nx_spmap._spins.sampler import check_states
+from nx_spmap._structure.finding import find_structure
+from nx_spmap._structure.scores import check_strictness
 
 
 def agent_layout(
@@ -133,7 +135,9 @@ def agent_layout(
         )
     with Workers(n_jobs) as workers:
         if denoise:
-            kept = np.flatnonzero(~find_noise(network, strictness, seed, workers, progress) | frame.pinned)
+            kept = np.flatnonzero(
+                ~find_structure(network, seed, workers, Progress("noise", 0, False), strictness).noise | frame.pinned
+            )
             network, frame = network.induced(kept), frame.induced(kept)
         if iterations is None:
             settings = settings._replace(iterations=usual_iterations(method, network.size))
