@@ -2,6 +2,7 @@
 
 import numpy as np
 from common import panels, read_options, save
+from files import read_arrays
 from sklearn.datasets import make_blobs
 from sklearn.neighbors import kneighbors_graph
 
@@ -9,7 +10,7 @@ import nx_spmap
 
 options = read_options(__doc__, data="a .npz file with `X` (cells by components) and `labels`; by default simulated")
 if options.data:
-    cells, kinds = np.load(options.data)["X"], np.load(options.data)["labels"]
+    cells, kinds = read_arrays(options.data, "X", "labels")
 else:
     cells, kinds = make_blobs(200 if options.small else 10_000, 30, centers=12, cluster_std=7, random_state=0)
 distances = kneighbors_graph(cells, 15, mode="distance")

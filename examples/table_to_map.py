@@ -3,12 +3,13 @@
 import numpy as np
 import pandas as pd
 from common import digits, panels, read_options, save
+from files import read_numbers
 
 import nx_spmap
 
-options = read_options(__doc__, data="a CSV file; its numeric columns are used")
+options = read_options(__doc__, data="a CSV file with a header; its numeric columns are used")
 if options.data:
-    table = pd.read_csv(options.data).select_dtypes("number").dropna()
+    table = read_numbers(options.data)
 else:
     points, _ = digits(options.small)
     table = pd.DataFrame(np.r_[points, np.random.default_rng(0).permuted(points, axis=0)[: len(points) // 3]])

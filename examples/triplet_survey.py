@@ -3,6 +3,7 @@
 import networkx as nx
 import numpy as np
 from common import draw_points, panels, read_options, save
+from files import read_arrays
 from rivals import mds
 
 import nx_spmap
@@ -20,8 +21,7 @@ def simulated_survey(items, answers):
 
 
 def recorded_survey(path):
-    file = np.load(path)
-    rows, votes = file["triplets"], file["votes"]
+    rows, votes = read_arrays(path, "triplets", "votes")
     return np.r_[np.repeat(rows, votes[:, 0], axis=0), np.repeat(rows[:, [0, 2, 1]], votes[:, 1], axis=0)]
 
 

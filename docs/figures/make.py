@@ -9,6 +9,7 @@ from PIL import Image
 
 FIGURES = Path(__file__).resolve().parent
 EXAMPLES = FIGURES.parents[1] / "examples"
+SHARED_MODULES = {"common", "files", "rivals", "tickets"}
 PUBLIC_DATA = {"iris_ecoli": "ecoli", "stocks": "sp500", "triplet_survey": "material_triplets"}
 
 parser = argparse.ArgumentParser(description=__doc__)
@@ -18,7 +19,7 @@ parser.add_argument(
 )
 options = parser.parse_args()
 
-for name in options.examples or sorted({path.stem for path in EXAMPLES.glob("*.py")} - {"common", "rivals"}):
+for name in options.examples or sorted({path.stem for path in EXAMPLES.glob("*.py")} - SHARED_MODULES):
     files = (
         list(options.data.resolve().rglob(f"{PUBLIC_DATA[name]}.npz")) if options.data and name in PUBLIC_DATA else []
     )

@@ -8,6 +8,7 @@ import numpy as np
 import scipy
 
 from nx_spmap._inputs.data_frames import as_frame
+from nx_spmap._inputs.edge_lists import canonical_rows
 from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, Node
@@ -78,11 +79,7 @@ def _check_labels(labels: Iterable[Node], source: str) -> None:
 
 
 def _as_csr(matrix: Any) -> Any:
-    """A copy. Zeros that only pad a block or a diagonal are not entries."""
-    cells = scipy.sparse.csr_array(matrix.reshape(-1, 1) if matrix.ndim == 1 else matrix, copy=True)
-    if matrix.format in ("bsr", "dia"):
-        cells.eliminate_zeros()
-    return cells
+    return scipy.sparse.csr_array(canonical_rows(matrix.reshape(-1, 1) if matrix.ndim == 1 else matrix), copy=True)
 
 
 def _as_grid(data: Any) -> Array:
@@ -104,9 +101,7 @@ def _as_grid(data: Any) -> Array:
 
 def _as_numbers(cells: Any, rows: Sequence[Node], columns: Sequence[Node]) -> Any:
     if is_sparse(cells):
-        cells = cells.astype(np.float64, copy=False)
-        cells.sum_duplicates()
-        return cells
+        return cells.astype(np.float64, copy=False)
     require_memory(9.0 * cells.size, f"a table of shape {cells.shape}", "keep fewer columns, as PCA does")
     if cells.dtype.kind in "mM":  # counted in their own unit; numpy would turn a missing time into a huge number
         return np.where(np.isnat(cells), np.nan, np.ascontiguousarray(cells, dtype=np.float64))

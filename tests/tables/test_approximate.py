@@ -143,7 +143,7 @@ def test_a_forked_worker_searches_after_its_parent_and_scikit_learn_have():
 
 
 def test_a_small_array_needs_neither_faiss_nor_narwhals():
-    code = "import sys, nx_spmap; nx_spmap.coupling_graph([[0], [1]]); sys.exit(len({'faiss', 'narwhals'} & set(sys.modules)))"
+    code = "import sys, nx_spmap; nx_spmap.coupling_graph([0, 1]); assert not {'faiss', 'narwhals'} & {*sys.modules}"
     assert subprocess.run([sys.executable, "-c", code]).returncode == 0
 
 

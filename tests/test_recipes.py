@@ -1,0 +1,126 @@
+"""Each recipe stands alone and gives the right result; so do the examples that read a user's files."""
+
+import re
+import runpy
+import sys
+from pathlib import Path
+from types import SimpleNamespace
+
+import networkx as nx
+import numpy as np
+import pandas as pd
+import pytest
+from sklearn.datasets import make_blobs
+from sklearn.neighbors import KNeighborsClassifier, kneighbors_graph
+
+ROOT = Path(__file__).resolve().parents[1]
+
+
+@pytest.fixture(autouse=True)
+def in_a_scratch_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.syspath_prepend(ROOT / "examples")
+
+
+def recipe(title):
+    section, names = (ROOT / "docs" / "recipes.md").read_text("utf-8").split(f"## {title}")[1], {}
+    exec(re.search(r"```python\n(.*?)```", section, re.DOTALL)[1], names)
+    return SimpleNamespace(**names)
+
+
+def test_coming_from_spring_layout():
+    made = recipe("Coming from")
+    assert list(made.pos) == list(nx.spring_layout(made.G, iterations=1))
+
+
+def test_from_embeddings():
+    made = recipe("From a table")
+    digits = made.load_digits().target
+    assert KNeighborsClassifier(10).fit(made.xy, digits).score(made.xy, digits) > 0.93
+
+
+def test_from_scanpy():
+    """scanpy is too heavy to install, so this has its shapes: 14 neighbours a cell, and cells named by barcode."""
+    cells, kinds = make_blobs(300, 20, random_state=0)
+    cells[7] = 40
+    distances = kneighbors_graph(cells, 14, mode="distance").astype(np.float32)
+    adata = SimpleNamespace(
+        obsp={"distances": distances}, obsm={}, obs=pd.DataFrame(index=[f"c{n}" for n in range(300)])
+    )
+    recipe("From scanpy").add_map(adata)
+    assert KNeighborsClassifier(10).fit(adata.obsm["X_spmap"], kinds).score(adata.obsm["X_spmap"], kinds) > 0.99
+    assert adata.obs["noise_score"].idxmax() == "c7"
+
+
+@pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
+def test_from_a_csv_file_as_a_spreadsheet_saves_it(encoding):
+    Path("saved.csv").write_bytes("Source;Target;Weight\r\n007;7;2\r\nNA; Zoë ;1.5\r\n;;\r\n".encode(encoding))
+    G = recipe("From an edge list").read_edges("saved.csv")
+    assert list(G.edges(data="weight")) == [("007", "7", "2"), ("NA", "Zoë", "1.5")]
+
+
+def test_to_gephi():
+    pos, saved = recipe("To igraph").pos, nx.read_gexf("map.gexf").nodes["Valjean"]
+    assert [saved["viz"]["position"][axis] for axis in "xy"] == pos["Valjean"].tolist()
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize(
+    "text",
+    ["name,a,b\nZoë,1,2.5\nBo,3,4\nCy,,1\n", "Title\r\n\r\n;a;b\r\n0;1; 2.5\r\n;;\r\n1;3;4", "a\tb\r1\t2.5\r3\t4\r"],
+)
+def test_the_examples_read_a_table_however_it_is_saved(text, encoding):
+    Path("table.csv").write_bytes(text.encode(encoding))
+    table = runpy.run_module("files")["read_numbers"]("table.csv")
+    assert table.to_dict("list") == {"a": [1, 3], "b": [2.5, 4]}
+
+
+def test_the_examples_leave_out_a_row_of_totals():
+    Path("table.csv").write_text("name,a\nx,1\ny,2\nz,4\nTotal,7\n")
+    assert runpy.run_module("files")["read_numbers"]("table.csv")["a"].tolist() == [1, 2, 4]
+
+
+@pytest.mark.parametrize(
+    ("content", "message"),
+    [
+        (b"a;b\n1;2,5\n3;4,5", "line 2.*'2,5'"),
+        (b"a,b\nZo\xeb,1", "line 2.*UTF-8"),
+        (b"1,2\n3,4", "names"),
+        (b"", "empty"),
+    ],
+)
+def test_the_examples_name_what_they_cannot_read(content, message):
+    Path("table.csv").write_bytes(content)
+    with pytest.raises(SystemExit, match=message):
+        runpy.run_module("files")["read_numbers"]("table.csv")
+
+
+def run_texts(monkeypatch, *arguments):
+    monkeypatch.setattr(sys, "argv", ["texts", *arguments])
+    made = SimpleNamespace(**runpy.run_path(str(ROOT / "examples" / "texts.py"), run_name="__main__"))
+    assert Path("texts.png").stat().st_size > 3000
+    return made
+
+
+def test_the_texts_example_takes_a_users_texts_and_embeddings(monkeypatch, capsys):
+    vectors, kinds = make_blobs(300, 30, random_state=0)
+    vectors[:10] = np.random.default_rng(0).normal(size=(10, 30))
+    texts = ["off topic"] * 10 + [["apples", "boats", "coins"][kind] for kind in kinds[10:]]
+    np.save("vectors.npy", vectors)
+    Path("texts.txt").write_text("\n".join(texts), "utf-16")
+    made = run_texts(monkeypatch, "--data=texts.txt", "--embeddings=vectors.npy")
+    assert sorted(made.strays) == list(range(10))
+    assert made.names == dict(list(enumerate(texts))[10:])
+    assert capsys.readouterr().out.count("off topic") == 10
+
+
+def test_the_texts_example_finds_its_planted_strays_with_the_model(monkeypatch):
+    try:
+        made = run_texts(monkeypatch, "--small")
+    except SystemExit as stop:
+        if "the model cannot be had" not in str(stop):
+            raise
+        pytest.skip(str(stop))
+    planted = {row for row, topic in enumerate(made.topics) if topic is None}
+    assert len(planted ^ set(made.strays)) <= 0.2 * len(planted)
+    assert all(len({made.topics[row] for row in group} - {None}) == 1 for group in made.groups)
