@@ -101,22 +101,26 @@ def _igraph_edges(graph: Any, nodes: Nodes) -> EdgeList:
     sources, targets = ends[0::2], ends[1::2]
     if not graph.is_directed():
         sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
-    names = set(graph.edge_attributes())
+    names = graph.edge_attributes()
 
     def values(name: Any) -> Any:
         if name not in names:
             return np.ones(len(sources))
-        # igraph marks an absent value by None, and one that a file left out by NaN or by empty text.
         stored = graph.es[name]
         if set(map(type, stored)) == {float}:
-            return np.nan_to_num(np.array(stored), nan=1, posinf=np.inf, neginf=-np.inf)
-        return [1 if value is None or (type(value) in (float, str) and _is_blank(value)) else value for value in stored]
+            numbers = np.array(stored)
+            return np.where(np.isnan(numbers), 1.0, numbers)
+        return [1 if _is_absent(value) else value for value in stored]
 
-    return EdgeList(nodes, sources, targets, graph.is_directed(), values, lambda: names)
+    def attributes() -> set[Any]:
+        return {name for name in names if not all(_is_absent(edge[name]) for edge in graph.es)}
+
+    return EdgeList(nodes, sources, targets, graph.is_directed(), values, attributes)
 
 
-def _is_blank(value: float | str) -> bool:
-    return value != value or value == ""
+def _is_absent(value: Any) -> bool:
+    """igraph marks an absent value by None, and one that a file left out by NaN or by empty text."""
+    return value is None or (type(value) in (float, str) and (value != value or value == ""))
 
 
 def _matrix_edges(matrix: Any, nodes: Nodes) -> EdgeList:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
+from networkx.classes.reportviews import NodeDataView
 
 from nx_spmap._geometry.sphere import directions_of
 from nx_spmap._geometry.surfaces import Plane, Sphere, Surface, Torus
@@ -86,9 +87,9 @@ def read_surface(points: Array, period: Any, surface: Any) -> tuple[Surface, Arr
 
 def _matched_rows(nodes: Nodes, pos: Any) -> tuple[Sequence[Any], Array, Any]:
     """The caller's keys, the node that each names or -1, and their unchecked coordinates."""
-    if isinstance(pos, str):
-        pos = dict(zip(nodes, nodes.attribute(pos, "pos"), strict=True))
-        pos = {node: point for node, point in pos.items() if point is not None}
+    if isinstance(pos, str | NodeDataView):  # an attribute, which some nodes may lack
+        pairs = zip(nodes, nodes.attribute(pos, "pos"), strict=True) if isinstance(pos, str) else pos
+        pos = {node: point for node, point in pairs if point is not None}
     if is_instance(pos, "pandas", "DataFrame") or is_instance(pos, "pandas", "Series"):
         keys = pos.index.tolist()
         return keys, match_labels(nodes, keys, "pos"), pos.to_numpy().tolist()
@@ -109,6 +110,8 @@ def _rows_in_order(pos: Any) -> Any:
         return pos.coords
     if isinstance(pos, list | tuple):
         return pos
+    if np.ma.isMaskedArray(pos):
+        return pos.astype(np.float64).filled(np.nan)
     if hasattr(pos, "__array__") and (rows := np.asarray(pos)).ndim:
         return rows
     raise TypeError(

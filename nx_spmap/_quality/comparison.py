@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._graphs.paths import Distances, row_blocks
-from nx_spmap._inputs.nodes import Nodes
+from nx_spmap._graphs.paths import row_blocks
+from nx_spmap._inputs.distances import read_true_distances
 from nx_spmap._inputs.positions import read_map, read_surface
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.types import Array
@@ -17,9 +17,12 @@ _MOST_NODES = 50_000  # all pairs of these take some minutes
 
 
 class Comparison:
-    def __init__(self, nodes: Nodes, distances: Distances, pos: Any, period: Any, surface: Any) -> None:
+    def __init__(
+        self, G: Any, pos: Any, dist: Any, period: Any, surface: Any, weight: str | None, distance: str | None
+    ) -> None:
         if pos is None:
             raise TypeError("pos is missing; pass the map after the graph, or as pos= beside dist=")
+        nodes, distances = read_true_distances(G, dist, weight, distance)
         points, known = read_map(nodes, pos)
         self.members = np.flatnonzero(known)
         self.nodes, self.distances = nodes.take(self.members), distances

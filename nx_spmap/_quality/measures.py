@@ -6,7 +6,6 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._graphs.paths import PathDistances
-from nx_spmap._inputs.distances import read_true_distances
 from nx_spmap._quality.comparison import Comparison
 from nx_spmap._runtime.checks import check_count
 from nx_spmap._runtime.types import Array, Node
@@ -58,7 +57,7 @@ def map_aberration(
     >>> nx_spmap.map_aberration(nx.path_graph(3), {0: (0, 0), 1: (1, 0), 2: (4, 0)}, per_node=True)
     {0: 0.25, 1: 0.5, 2: 0.25}
     """
-    comparison = Comparison(*read_true_distances(G, dist, weight, distance), pos, period, surface)
+    comparison = Comparison(G, pos, dist, period, surface, weight, distance)
     longest = np.max([(0, 0), *((true.max(), drawn.max()) for _, true, drawn in comparison.pairs())], axis=0)
     longest[longest == 0] = 1
     sums = np.zeros(len(comparison.nodes))
@@ -97,7 +96,7 @@ def stress(
     >>> nx_spmap.stress(nx.cycle_graph(4), {0: [0], 1: [1], 2: [2], 3: [3]}, period=4)
     0.0
     """
-    comparison = Comparison(*read_true_distances(G, dist, weight, distance), pos, period, surface)
+    comparison = Comparison(G, pos, dist, period, surface, weight, distance)
     sums = np.zeros((3, len(comparison.nodes)))
     for block, true, drawn in comparison.pairs():
         sums[:, block] = (drawn * drawn).sum(axis=1), (drawn * true).sum(axis=1), (true * true).sum(axis=1)
@@ -142,7 +141,7 @@ def neighbor_recall(
     >>> nx_spmap.neighbor_recall(G, nx.circular_layout(G))
     1.0
     """
-    comparison = Comparison(*read_true_distances(G, dist, weight, distance), pos, period, surface)
+    comparison = Comparison(G, pos, dist, period, surface, weight, distance)
     if k is None and dist is None and isinstance(comparison.distances, PathDistances):
         hits, wanted = _graph_hits(comparison, comparison.distances)
     else:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from nx_spmap._inputs.frame import read_frame
+from nx_spmap._inputs.nodes import read_nodes
 from nx_spmap._inputs.storing import store_positions
 
 
@@ -29,3 +30,12 @@ def test_a_node_that_gets_no_position_loses_its_old_one():
         store_positions(G, "xy", pos)
         store_positions(g, "xy", pos)
     assert (nx.get_node_attributes(G, "xy"), g.vs["xy"]) == ({1: "new"}, [None, "new"])
+
+
+def test_a_node_may_lack_the_attribute_of_positions_but_a_masked_coordinate_is_refused():
+    G = nx.path_graph(2)
+    G.nodes[1]["xy"] = (3, 4)
+    for pos in "xy", G.nodes(data="xy"):
+        assert read_frame(read_nodes(G), pos, None, 2, 1, None).known.tolist() == [False, True]
+    with pytest.raises(ValueError, match="position of node 1"):
+        read_frame(range(2), np.ma.masked_equal([[0, 0], [9, 1]], 9), None, 2, 1, None)

@@ -76,3 +76,8 @@ def test_a_table_is_refused_with_the_call_to_make(data, call):
 
 def test_parallel_weights_add_up_to_the_largest_float_at_most():
     assert edges(nx.MultiGraph([(0, 1, {"weight": 1e308})] * 2)) == [(0, 1, np.finfo(np.float64).max)]
+
+
+def test_an_igraph_attribute_without_any_value_is_one_that_no_edge_has():
+    with pytest.raises(ValueError, match="distance='km' names no edge attribute; the edges have 'mile'"):
+        edges(igraph.Graph([(0, 1)], edge_attrs={"km": [None], "mile": [3]}), distance="km")

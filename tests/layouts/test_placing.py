@@ -111,3 +111,8 @@ def test_only_a_piece_with_several_pins_is_refined_between_them():
     mapper, pins = Recorder(), {0: (0, 0), 100: (50, 0), 199: (90, 0)}
     map_pieces(mapper, *read(nx.disjoint_union(GRID, GRID), pins, pins), Watcher("", False, None, dict))
     assert mapper.refined == list(range(100, 200))
+
+
+def test_a_settled_piece_keeps_the_very_positions_that_it_was_given():
+    _, pieces, frame = read(GRID, SPOTS**2)
+    assert np.array_equal(place_pieces(SPOTS, pieces, frame, np.array([True])).points, SPOTS**2)
