@@ -54,4 +54,8 @@ def _column_cells(column: Any) -> Array:
     cells = column.to_numpy()
     if cells.dtype.kind in "biufcmM":
         return cells
+    if cells.ndim == 1 and len(cells) and all(isinstance(cell, list | tuple | np.ndarray) for cell in cells):
+        if len(set(map(len, cells))) > 1:
+            raise ValueError("the vectors in a column of the data differ in length; every row needs as many numbers")
+        return np.array(cells.tolist())
     return np.where(column.is_null().to_numpy(), np.nan, cells.astype(object))

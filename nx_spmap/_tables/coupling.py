@@ -147,9 +147,11 @@ def _of_graph(G: GraphLike, k: int, weight: str | None, distance: str | None) ->
 def _of_matrix(data: Any, kind: str, k: int, library: str) -> tuple[Sequence[Node], Ties]:
     if is_neighbor_lists(data):
         indices, values, held = read_neighbor_lists(data, kind)
+        _capped(min(k, indices.shape[1]), len(indices), library)
         return range(len(indices)), known.ties_of_lists(indices, values, held, kind, k)
     if is_sparse(data):
         names, heads, tails, values = read_sparse_matrix(data, kind)
+        _capped(min(k, len(heads) // max(len(names), 1)), len(names), library)
         return names, known.ties_of_entries(len(names), heads, tails, values, kind, k)
     names, matrix = read_dense_matrix(data, kind)
     return names, known.ties_of_matrix(matrix, kind, _capped(k, len(names), library))

@@ -53,6 +53,8 @@ class Points(NamedTuple):
 
     def between(self, items: Array, others: Array) -> Array:
         """The exact distance from each item to the other in its place; for dense Euclidean rows, to a row of others."""
+        if not len(items):
+            return np.empty(others.shape)
         if is_sparse(self.rows):
             return np.sqrt((self.rows[items] - self.rows[others]).power(2).sum(axis=1))
         if self.metric != "euclidean":

@@ -38,7 +38,7 @@ def triplet_graph(triplets: Any, *, library: str = "networkx") -> GraphLike:
     """
     check_option("library", library, LABELLED_LIBRARIES)
     frame = as_frame(triplets)
-    rows = triplets if frame is None else frame.frame.rows()
+    rows = triplets if frame is None or getattr(triplets, "ndim", 2) == 1 else frame.frame.rows()  # a Series holds rows
     if not isinstance(rows, Iterable):
         raise TypeError(f"triplets must be rows of (anchor, chosen, rejected), not {type(triplets).__name__}")
     numbers: dict[Node, int] = {}

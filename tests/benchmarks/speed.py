@@ -1,18 +1,26 @@
 """Time the package against a peer, or against itself, in one run. Name some cases, or none for all."""
 
 import argparse
+import multiprocessing
 import os
+import random
+import resource
 import subprocess
 import sys
 import tempfile
+import time
 import timeit
 from functools import partial
 
 import networkx as nx
 import numpy as np
+from embeddings import sheets
 from graphs import load
+from scipy import sparse
 from sklearn.datasets import load_digits
 from sklearn.manifold import smacof
+from sklearn.metrics import adjusted_rand_score
+from stages import seconds_by_stage
 
 import nx_spmap
 
@@ -23,6 +31,77 @@ def seconds(call, *args, repeat=1, **options):
 
 def compare(what, ours, peer, theirs):
     print(f"{what}: {ours:.3f} s; {peer}: {theirs:.3f} s; ratio {ours / theirs:.2f}", flush=True)
+
+
+def table_to_map(table, metric="euclidean", library="networkx"):
+    return nx_spmap.agent_layout(nx_spmap.coupling_graph(table, metric=metric, library=library))
+
+
+def beside_umap(rows, columns, metric):
+    from umap import UMAP
+
+    table = sheets(rows, columns)
+    UMAP(metric=metric, n_epochs=11).fit(table[:5000])  # compiles the path of large tables
+    table_to_map(table[:16_000], metric)
+    ours, theirs = seconds(table_to_map, table, metric, repeat=3), seconds(UMAP(metric=metric).fit, table)
+    compare(f"{rows:,} × {columns} by {metric} to a map", ours, "UMAP", theirs)
+
+
+def stages():
+    for rows, columns, metric in (100_000, 50, "euclidean"), (50_000, 384, "cosine"):
+        table = sheets(rows, columns)
+        table_to_map(table[:16_000], metric)
+        print(f"{rows:,} × {columns} by {metric}")
+        for stage, spent in seconds_by_stage(partial(table_to_map, table, metric)).items():
+            print(f"  {stage}: {spent:.2f} s", flush=True)
+
+
+def alone(function, *args):
+    """Run in a new process: the function's result, and that process's peak memory in GB."""
+    with multiprocessing.get_context("spawn").Pool(1) as pool:
+        return pool.apply(with_peak, (function, *args))
+
+
+def with_peak(function, *args):
+    return function(*args), resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6
+
+
+def table_seconds(rows):
+    table_to_map(sheets(16_000, 50), library="scipy")
+    return seconds(table_to_map, sheets(rows, 50), library="scipy")
+
+
+def planted_seconds(size):
+    nx_spmap.agent_layout(load("planted16000")[0])
+    return seconds(nx_spmap.agent_layout, load(f"planted{size}")[0])
+
+
+def million(what, timer):
+    (tenth, _), (whole, peak) = alone(timer, 100_000), alone(timer, 1_000_000)
+    compare(f"1,000,000 {what}, in {peak:.1f} GB", whole, "100,000", tenth)
+
+
+def communities():
+    """Leiden's time includes making its graph from the same sparse matrix."""
+    import igraph
+
+    def leiden():
+        random.seed(0)
+        upper = sparse.triu(matrix).tocoo()
+        graph = igraph.Graph(matrix.shape[0], zip(upper.row.tolist(), upper.col.tolist(), strict=True))
+        return graph.community_leiden("modularity", weights=upper.data.tolist(), n_iterations=2)
+
+    def scored(find):
+        start = time.perf_counter()
+        groups, spent, labels = find(), time.perf_counter() - start, np.full(len(truth), -1)
+        for number, group in enumerate(groups):
+            labels[list(group)] = number
+        return spent, f"ARI {adjusted_rand_score(truth, labels):.3f}"
+
+    nx_spmap.superparamagnetic_communities(load("planted16000")[0], seed=0)
+    matrix, _, truth = load("planted100000")
+    ours, theirs = scored(partial(nx_spmap.superparamagnetic_communities, matrix, seed=0)), scored(leiden)
+    compare(f"communities of planted100000, {ours[1]}", ours[0], f"Leiden, {theirs[1]}", theirs[0])
 
 
 def small():
@@ -46,15 +125,17 @@ def new_process():
 
 
 def large():
-    tenth, matrix = load("planted100000")[0], load("planted1000000")[0]
+    warm_up, tenth = load("planted16000")[0], load("planted100000")[0]
+    nx_spmap.agent_layout(warm_up, dim=3)
     flat = seconds(nx_spmap.agent_layout, tenth, repeat=3)
     compare("planted100000 in 3-D", seconds(nx_spmap.agent_layout, tenth, dim=3), "in 2-D", flat)
     compare("noise_nodes on planted100000", seconds(nx_spmap.noise_nodes, tenth), "its layout", flat)
-    compare("planted1000000", seconds(nx_spmap.agent_layout, matrix), "planted100000", flat)
 
 
 def distances():
     """`smacof` is what `MDS(n_init=1)` runs, and its arguments have stayed the same across releases."""
+    for layout in nx_spmap.intermolecular_layout, nx_spmap.rpm_layout:
+        layout(nx.grid_2d_graph(14, 14))
     digits = nx_spmap.distance_matrix(load_digits().data)
     theirs = seconds(smacof, digits, n_init=1, random_state=0)
     many = nx_spmap.distance_matrix(np.random.default_rng(0).normal(size=(5000, 3)))
@@ -63,12 +144,19 @@ def distances():
         print(f"{layout.__name__} of 5,000 points: {seconds(layout, dist=many):.1f} s")
 
 
-CASES = {case.__name__: case for case in (small, new_process, large, distances)}
+CASES = {
+    "table": partial(beside_umap, 100_000, 50, "euclidean"),
+    "cosine": partial(beside_umap, 50_000, 384, "cosine"),
+    "million_rows": partial(million, "rows of 50 columns to a map", table_seconds),
+    "million_nodes": partial(million, "planted nodes", planted_seconds),
+    **{case.__name__: case for case in (stages, communities, small, new_process, large, distances)},
+}
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", help=", ".join(CASES))
-    for function in nx_spmap.agent_layout, nx_spmap.intermolecular_layout, nx_spmap.rpm_layout, nx_spmap.noise_nodes:
-        function(nx.grid_2d_graph(14, 14))
-    for name in parser.parse_args().cases or CASES:
+    names = parser.parse_args().cases or list(CASES)
+    if unknown := set(names) - set(CASES):
+        parser.error(f"no case is called {unknown.pop()}; choose from {', '.join(CASES)}")
+    for name in names:
         CASES[name]()

@@ -9,6 +9,7 @@ from scipy.spatial.distance import cdist
 from table_answers import brute_force, lengths
 
 from nx_spmap import coupling_graph
+from nx_spmap._tables import copies
 from nx_spmap._tables import points as points_module
 
 FORMS = {
@@ -99,3 +100,8 @@ def test_the_strongest_pair_of_a_matrix_is_no_copy_if_its_rows_differ():
     S = np.exp(-cdist(X, X))
     S[0, 1] = S[1, 0] = 1
     assert lengths(coupling_graph(S, kind="similarities")).keys() == brute_force(-S, 10).keys()
+
+
+def test_rows_whose_hashes_collide_are_no_copies(monkeypatch):
+    monkeypatch.setattr(copies, "_firsts", lambda hashes: np.zeros(len(hashes), dtype=np.int64))
+    assert copies.identical_rows(np.array([[0.0, 1], [1, 0], [-0.0, 1]])).tolist() == [0, 1, 0]

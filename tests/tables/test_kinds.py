@@ -32,6 +32,8 @@ def pieces(G):
         lambda X: pl.DataFrame(X).lazy(),
         lambda X: pl.DataFrame({"embedding": X}),
         lambda X: pl.Series(X),
+        lambda X: pd.Series(list(X)),
+        lambda X: pl.DataFrame({"embedding": X.tolist()}),
         lambda X: pd.DataFrame(X).convert_dtypes(),
         lambda X: pd.DataFrame(X, columns=list("aabb")),
         lambda X: pd.DataFrame(X).astype({0: "category", 1: object}),
@@ -216,3 +218,8 @@ def test_a_graph_takes_about_the_memory_that_is_checked_for(library, monkeypatch
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert 0.4 < peak / checked[0] <= 1
+
+
+@pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
+def test_an_empty_frame_is_an_empty_graph(frame):
+    assert len(coupling_graph(frame())) == 0

@@ -19,7 +19,7 @@ def test_weight_is_times_chosen_over_times_offered(rows):
     assert weights == {pair: chosen[pair] / offered[pair] for pair in chosen}
 
 
-@pytest.mark.parametrize("form", [np.array, pd.DataFrame, iter])
+@pytest.mark.parametrize("form", [np.array, pd.DataFrame, pd.Series, iter])
 def test_tables_are_read_by_row(form):
     assert list(triplet_graph(form([[5, 6, 7], [6, 7, 5]])).edges(data="weight")) == [(5, 6, 0.5), (6, 7, 1)]
 
