@@ -69,7 +69,8 @@ class _Cache:
 
     def __init__(self, kernel: Kernel, no_cache: Any) -> None:
         self._function, self._no_cache = kernel.py_func, no_cache
-        self._version = fingerprint((kernel, _OPTIONS, numba.__version__, np.__version__), closures=False)
+        tools = compile_lazily.__code__, _OPTIONS, numba.__version__, np.__version__
+        self._version = fingerprint((kernel, tools), closures=False)
         self._instance = fingerprint(kernel)
 
     def __getattr__(self, name: str) -> Any:

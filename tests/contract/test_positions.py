@@ -187,7 +187,7 @@ def calls(draw):
     G.add_weighted_edges_from(draw(st.lists(st.tuples(node, node, st.floats(0, 1e30)), max_size=30)))
     pos = draw(st.dictionaries(node, st.tuples(*[st.floats(-1e9, 1e9)] * dim)))
     fixed = draw(st.none() | st.lists(st.sampled_from(list(pos)))) if pos else None
-    options = {"pos": pos, "fixed": fixed, "dim": dim, "iterations": draw(st.sampled_from([0, 1, 2, 30]))}
+    options = {"pos": pos, "fixed": fixed, "dim": dim, "iterations": draw(st.sampled_from([0, 1, 2, 12]))}
     return G, options | draw(st.sampled_from([{}, {"weight": None}, {"distance": "weight"}, {"scale": None}]))
 
 

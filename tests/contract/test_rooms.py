@@ -48,8 +48,8 @@ def test_imports_point_only_up_the_list_of_rooms():
     ("library", "rooms"),
     [
         ("numba", {"_runtime"}),
-        ("networkx", {"_inputs", "_tables", "_structure"}),  # the last two hand graphs back
-        ("matplotlib", {"_pictures", "_explorer"}),
+        ("networkx", {"_inputs", "_tables", "_spins", "_structure"}),  # all but the first hand back graphs or edges
+        ("matplotlib", {"_inputs", "_pictures", "_explorer"}),  # the first reads the names of colours
     ],
 )
 def test_a_library_stays_in_its_rooms(library, rooms):
