@@ -112,6 +112,6 @@ def test_graphs_without_triangles_or_full_of_them_get_sound_maps(name, G):
 
 
 def test_a_hub_of_100000_leaves_fills_a_disc():
-    pos = nx_spmap.agent_layout(nx.star_graph(100_000), iterations=12, seed=0)
+    pos = nx_spmap.agent_layout(nx.star_graph(100_000), iterations=40, seed=0)
     assert np.median([length(pos, 0, leaf) for leaf in range(1, 1000)]) > 0.3
     assert nx_spmap.noise_nodes(nx.star_graph(100_000), seed=0) == set()

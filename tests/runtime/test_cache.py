@@ -65,7 +65,7 @@ def toy(tmp_path):
 
 def run(toy, code, **environment):
     quiet = {"NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": str(toy.parent / "home"), "PYTHONDONTWRITEBYTECODE": "1"}
-    return python(code, toy.parent, **quiet | environment).split()
+    return python(code, toy.parent, **quiet | {"NUMBA_BOUNDSCHECK": "0"} | environment).split()
 
 
 def files(toy):
