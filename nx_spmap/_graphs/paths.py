@@ -10,11 +10,13 @@ import scipy
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Array
 
-_BLOCK_CELLS = 1_000_000  # 8 MB, and a fraction of a second: Ctrl-C is heard between blocks
+_BLOCK_CELLS = 1_000_000  # 8 MB
+_BLOCK_COST = 30_000_000  # visits: a fraction of a second, since Ctrl-C is heard only between blocks
 
 
 class Distances(Protocol):
     size: int
+    row_cost: int  # the cells or edges that finding one row visits
 
     def rows(self, sources: Array) -> Array:
         """From each source to every node, in units that cannot overflow; infinite where there is no path."""
@@ -28,7 +30,7 @@ class Distances(Protocol):
 
 class MatrixDistances:
     def __init__(self, matrix: Array) -> None:
-        self.size, self._matrix = len(matrix), matrix
+        self.size, self.row_cost, self._matrix = len(matrix), len(matrix), matrix
         self._unit = matrix.max(initial=0, where=np.isfinite(matrix)) or 1.0
 
     def rows(self, sources: Array) -> Array:
@@ -48,6 +50,7 @@ class PathDistances:
         lengths = edge_lengths(network)
         self.size, self.network = network.size, network._replace(lengths=lengths)
         starts, neighbors, edges = network.adjacency()
+        self.row_cost = self.size + len(neighbors)
         # scipy may take a stored 0 for "no edge".
         lengths = np.maximum(lengths / (lengths.max(initial=0) or 1.0), 1e-300)[edges]
         self._graph = scipy.sparse.csr_array(
@@ -87,7 +90,7 @@ def edge_lengths(network: Network) -> Array:
 
 def row_blocks(distances: Distances, sources: Array) -> Iterator[tuple[slice, Array]]:
     """Runs of `sources`, each with its rows."""
-    height = max(_BLOCK_CELLS // max(distances.size, 1), 1)
+    height = max(min(_BLOCK_CELLS // max(distances.size, 1), _BLOCK_COST // max(distances.row_cost, 1)), 1)
     for start in range(0, len(sources), height):
         block = slice(start, min(start + height, len(sources)))
         yield block, distances.rows(sources[block])
