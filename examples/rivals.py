@@ -32,3 +32,20 @@ def sammon(D):
     start = classical(D) + np.random.default_rng(0).normal(scale=1e-3, size=(len(D), 2))
     result = minimize(error_and_gradient, start.ravel(), jac=True, method="L-BFGS-B", options={"maxiter": 200})
     return dict(enumerate(result.x.reshape(-1, 2)))
+
+
+def cca(D, epochs=50):
+    """Curvilinear component analysis (Demartines and Hérault, 1997), equation 6 of the RPM paper.
+
+    Each point in turn stays put, while those within reach of it on the map move towards their distance from it.
+    The reach λ shrinks from the longest distance to a twentieth of it, and the steps shrink with it.
+    """
+    D, random = D / D.max(), np.random.default_rng(0)
+    points = classical(D) + random.normal(scale=1e-3, size=(len(D), 2))
+    points = points[:, 0] + 1j * points[:, 1]
+    for reach, rate in np.geomspace([1, 0.5], [0.05, 0.01], epochs):
+        for still in random.permutation(len(D)):
+            gaps = points - points[still]
+            lengths = np.abs(gaps) + 1e-12
+            points += rate * (lengths <= reach) * (D[still] / lengths - 1) * gaps
+    return dict(enumerate(np.c_[points.real, points.imag]))

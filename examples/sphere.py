@@ -1,21 +1,27 @@
-"""RPM paper, figures 3 and 5: a sphere, which Sammon's mapping squashes and the torus cuts into two discs."""
+"""RPM paper, figures 3 and 5: a sphere, which Sammon's mapping squashes, CCA opens, and the torus cuts in two."""
 
 import numpy as np
 from common import draw_points, panels, read_options, save
-from rivals import sammon
+from rivals import cca, sammon
 
 import nx_spmap
 
-count = 150 if read_options(__doc__).small else 1000
-heights, turns = np.linspace(-1, 1, 2 * count + 1)[1::2], np.arange(count) * np.pi * (3 - np.sqrt(5))
-points = np.c_[np.sqrt(1 - heights**2) * np.cos(turns), np.sqrt(1 - heights**2) * np.sin(turns), heights]
-D = nx_spmap.distance_matrix(points)
-flat, torus = sammon(D), nx_spmap.rpm_layout(dist=D, seed=1)
+count = 100 if read_options(__doc__).small else 800
+points = np.random.default_rng(0).normal(size=(count, 3))
+points /= np.linalg.norm(points, axis=1, keepdims=True)
+D, heights, axes = nx_spmap.distance_matrix(points), points[:, 2], panels(3, 2, solid=[0, 5])
 
-axes = panels(4, solid=[0])
 draw_points(next(axes), "the data", points, heights)
-draw_points(next(axes), "Sammon", flat, heights)
+for name, rival in ("Sammon", sammon), ("CCA", cca):
+    draw_points(next(axes), name, flat := rival(D), heights)
+    print(f"{name}: recall {nx_spmap.neighbor_recall(D, flat):.2f}")
+
+torus = nx_spmap.rpm_layout(dist=D, seed=1)
 draw_points(next(axes), "RPM", torus, heights, nx_spmap.draw_torus)
 draw_points(next(axes), "RPM, tiled", torus, heights, nx_spmap.draw_torus, tiles=2)
-print(f"recall: Sammon {nx_spmap.neighbor_recall(D, flat):.2f}, RPM {nx_spmap.neighbor_recall(D, torus, period=2):.2f}")
+print(f"RPM on a torus: recall {nx_spmap.neighbor_recall(D, torus, period=2):.2f}")
+
+globe = nx_spmap.rpm_layout(dist=D, surface="sphere", seed=1)
+draw_points(next(axes), "RPM on a sphere", globe, heights)
+print(f"RPM on a sphere: recall {nx_spmap.neighbor_recall(D, globe, surface='sphere'):.3f}")
 save()

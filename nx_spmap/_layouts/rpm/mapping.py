@@ -13,7 +13,7 @@ from nx_spmap._layouts.rpm.filling import Filling
 from nx_spmap._layouts.rpm.globe import Globe
 from nx_spmap._layouts.rpm.grounds import Ground
 from nx_spmap._layouts.rpm.newton import learning_speeds, newton_steps
-from nx_spmap._layouts.rpm.start import SOFTEST, is_at_rest, keeps_ties_short, spread_from, trial_start
+from nx_spmap._layouts.rpm.start import HANDFUL, SOFTEST, is_at_rest, keeps_ties_short, spread_from, trial_start
 from nx_spmap._layouts.rpm.tile import Tile
 from nx_spmap._layouts.ties import ties_and_pieces
 from nx_spmap._layouts.watcher import Watcher
@@ -93,6 +93,7 @@ def _steps(
         return iter([])
     if settings.optimizer == "anneal":
         return annealing_sweeps(system, points, free, settings.iterations, _WARM_ANNEALING if warm else 1.0, random)
+    warm = warm or len(points) <= HANDFUL  # their start is a finished map
     speeds = learning_speeds(_WARM_SPEED if warm else _COLD_SPEED, settings.iterations)
     return newton_steps(system, points, free, speeds, settings.rigidity if warm else SOFTEST, workers)
 

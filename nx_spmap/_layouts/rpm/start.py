@@ -18,6 +18,9 @@ SOFTEST = -0.4  # where the ramp of rigidity begins; from the paper's -0.75, a g
 # Trials, and the particles in one and in its jury. Together they cost about as much as a map of 500.
 _TRIALS, _TRIAL_SIZE, _JURY_SIZE = 10, 140, 400
 _TRIAL_RUN, _JURY_RUN = (3.0, 200), (1.2, 60)  # first speed, and steps: enough to melt scatter, and only to settle
+# So few particles jump too far at a speed near 1 to sort themselves. They cool slowly instead, many times over.
+HANDFUL = 20
+_SLOW_TRIALS, _SLOW_SPEEDS = 30, np.geomspace(2, 0.02, 150)
 _PIN_SHARE = 1 / 3  # of a sample; more pins would leave a trial too little to try
 
 _GUIDES = 6  # anchors that place an item: one ring of neighbours on a surface
@@ -43,7 +46,10 @@ def trial_start(system: System, given: Array, pinned: Array, random: np.random.G
         deque(newton_steps(part, points, ~pinned[members], speeds, SOFTEST, workers), maxlen=0)
         return points
 
-    jury, trials = sample_of(np.arange(len(pinned)), _JURY_SIZE), []
+    if len(everyone := np.arange(len(pinned))) <= HANDFUL:
+        scatters = (system.ground.scatter(len(everyone), random) for _ in range(_SLOW_TRIALS))
+        return min((settled(system, everyone, points, _SLOW_SPEEDS) for points in scatters), key=system.energy)
+    jury, trials = sample_of(everyone, _JURY_SIZE), []
     judged = system.among(jury)
     for _ in range(_TRIALS):
         sample = sample_of(jury, _TRIAL_SIZE)
