@@ -27,8 +27,7 @@ axes = panels(2, 1) if small else panels(3, 2)
 for metric, D in matrices.items():
     torus, flat = nx_spmap.rpm_layout(dist=D, seed=1), cca(D)
     draw_points(next(axes), metric, torus, labels, nx_spmap.draw_torus)
-    print(
-        f"{metric}: RPM recall {nx_spmap.neighbor_recall(D, torus, period=2):.2f}, same digit {same_digit(torus, 2):.2f}; "
-        f"CCA recall {nx_spmap.neighbor_recall(D, flat):.2f}, same digit {same_digit(flat):.2f}"
-    )
+    for name, pos, period in ("RPM", torus, 2), ("CCA", flat, None):
+        recall = nx_spmap.neighbor_recall(D, pos, period=period)
+        print(f"{metric}, {name}: recall {recall:.2f}, same digit {same_digit(pos, period):.2f}")
 save()

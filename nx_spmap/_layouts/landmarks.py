@@ -13,7 +13,7 @@ _USUAL_CELLS = 30_000_000  # nodes times landmarks: about the cost of that
 _FEWEST, _MOST = 100, 2_000  # landmarks; fewer miss whole regions, and more add little but time
 NO_PATH = 1.5  # the distance between pieces, over the longest within one; far more would crush each into a dot
 _BYTES_PER_NODE = 1_000  # beside the tables: the start's pivots, or the optimiser's history
-_BYTES_PER_BLOCK = 30_000_000  # the rows of distances that are in hand at one time
+_BYTES_PER_BLOCK = 20_000_000  # the rows of distances that are in hand at one time
 
 
 def choose_landmarks(wish: int | Array | None, pinned: Array, random: np.random.Generator) -> Array:

@@ -50,7 +50,7 @@ def test_two_cycles_stand_side_by_side(flat_layout, iterations):
 
 def test_two_cycles_keep_to_themselves_on_the_torus():
     G = nx.disjoint_union(nx.cycle_graph(5), nx.cycle_graph(5))
-    assert nx_spmap.neighbor_recall(G, nx_spmap.rpm_layout(G, seed=0), period=2) >= 0.7
+    assert nx_spmap.neighbor_recall(G, nx_spmap.rpm_layout(G, seed=0), period=2) >= 0.95
 
 
 @pytest.mark.parametrize("name", ["agent", "intermolecular"])

@@ -20,9 +20,10 @@ from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
-_COLD_SPEED, _WARM_SPEED = 1.6, 0.05  # first learning speeds: neighbours trade places at the one, and not the other
-_WARM_ANNEALING = 0.2  # the coldest share of the cooling, for the same reason
-_LEASH = 0.25  # how far an old particle may go, in tile sides, over the share of the nodes that are new
+# For each kind of start, the first learning speed, and the share of annealing's cooling. Neighbours trade places
+# from about 0.8. A fresh map needs more, to mend its start; a finished one must stay well below.
+_HEATS = {"fresh": (1.6, 1.0), "growing": (0.8, 0.5), "finished": (0.05, 0.2)}
+_LEASH = 0.3  # how far an old particle may go, in tile sides, for each new node to an old one; less leaves no room
 _COPY_WIDTH = 1e-3  # of the tile's side: copies look like one dot, but a zoom tells them apart
 
 
@@ -63,9 +64,10 @@ def particle_map(
         everyone[copies] = everyone[originals] + nudges
         return everyone if kept.any() else chart.rolled(everyone)
 
-    for _ in _steps(system, points, ~pinned, settings, warm, random, workers):
-        if warm and not frame.known.all():
-            points[known] = _leashed(points[known], starts[known], _LEASH * np.mean(~frame.known), ground)
+    start = "fresh" if not warm else "finished" if frame.known.all() else "growing"
+    for _ in _steps(system, points, ~pinned, settings, start, random, workers):
+        if start == "growing":
+            points[known] = _leashed(points[known], starts[known], _LEASH * (1 / frame.known.mean() - 1), ground)
         watcher.step(lambda: shown(filling.rough(points, given)))
     if len(landmarks) == len(table):
         return shown(points)
@@ -85,17 +87,17 @@ def _steps(
     points: Array,
     free: Array,
     settings: Settings,
-    warm: bool,
+    start: str,
     random: np.random.Generator,
     workers: Workers,
 ) -> Iterator[None]:
     if not free.any():
         return iter([])
     if settings.optimizer == "anneal":
-        return annealing_sweeps(system, points, free, settings.iterations, _WARM_ANNEALING if warm else 1.0, random)
-    warm = warm or len(points) <= HANDFUL  # their start is a finished map
-    speeds = learning_speeds(_WARM_SPEED if warm else _COLD_SPEED, settings.iterations)
-    return newton_steps(system, points, free, speeds, settings.rigidity if warm else SOFTEST, workers)
+        return annealing_sweeps(system, points, free, settings.iterations, _HEATS[start][1], random)
+    start = "finished" if len(points) <= HANDFUL else start
+    speeds = learning_speeds(_HEATS[start][0], settings.iterations)
+    return newton_steps(system, points, free, speeds, SOFTEST if start == "fresh" else settings.rigidity, workers)
 
 
 def _copies(table: Array, landmarks: Array, pinned: Array) -> tuple[Array, Array]:

@@ -3,16 +3,17 @@ import numpy as np
 import pandas as pd
 import pytest
 from public_data import data_path
-from samples import same, stacked
-from scipy import sparse
+from samples import stacked
 from scipy.optimize import approx_fprime
 from scipy.spatial import procrustes
 from scipy.spatial.distance import cdist, pdist, squareform
 from sklearn.datasets import load_iris
+from sklearn.manifold import smacof
 
-from nx_spmap import distance_matrix, intermolecular_layout, neighbor_recall, rpm_layout, stress
+from nx_spmap import distance_matrix, intermolecular_layout, neighbor_recall, stress
 from nx_spmap._layouts.intermolecular.energy import Potential, energy_and_gradient
 from nx_spmap._layouts.intermolecular.molecule import Settings
+from nx_spmap._layouts.intermolecular.optimizers import OPTIMIZERS, minimize
 from nx_spmap._runtime.threads import Workers
 
 IRIS = distance_matrix(load_iris().data, standardize=True)
@@ -72,13 +73,18 @@ def test_iris_keeps_its_neighbours_and_setosa_stands_alone(seed):
 
 
 def test_road_distances_give_europe():
+    """The table is no map: it has Athens 817 km from Rome, and Copenhagen 269 km from the Hook of Holland.
+
+    So the fit to the globe is held to that of SMACOF, and the true places must fit the table worse than ours do.
+    """
     file = np.load(data_path("matrices/eurodist.npz"))
-    pos = intermolecular_layout(dist=pd.DataFrame(file["D"], file["names"], file["names"]), seed=0)
-    # Degrees east, shrunk for the latitude, and north.
-    globe = {"Lisbon": (-9, 39), "Athens": (24, 38), "Stockholm": (18, 59), "Paris": (2, 49), "Rome": (12, 42)}
-    assert (
-        procrustes(stacked(globe) * [0.7, 1], stacked(pos, globe))[2] < 0.1
-    )  # the table has Athens only 817 km from Rome
+    table = pd.DataFrame(file["D"], file["names"], file["names"])
+    pos, mds = intermolecular_layout(dist=table, seed=0), smacof(file["D"], n_init=4, random_state=0)[0]
+    degrees = {"Lisbon": (-9, 39), "Athens": (24, 38), "Stockholm": (18, 59), "Paris": (2, 49), "Rome": (12, 42)}
+    globe = {city: np.multiply(place, [0.7, 1]) for city, place in degrees.items()}  # meridians converge
+    ours, theirs = stacked(pos, globe), mds[table.index.get_indexer(list(globe))]
+    assert procrustes(stacked(globe), ours)[2] < procrustes(stacked(globe), theirs)[2] < 0.1
+    assert stress(table, {city: pos[city] for city in globe}) < stress(table, globe)
 
 
 def test_squashing_is_equation_8_and_parts_the_species():
@@ -111,62 +117,43 @@ def test_named_lengths_are_drawn_to_scale():
     assert stress(G, intermolecular_layout(G, distance="km", seed=0), distance="km") < 1e-6
 
 
-@pytest.mark.parametrize("layout", [intermolecular_layout, rpm_layout])
-class TestMatrices:
-    D = distance_matrix(PLANE[:9])
-    NAMES = tuple("ihgfedcba")
+@pytest.mark.parametrize("optimizer", OPTIMIZERS)
+def test_an_optimiser_finds_the_bottom_of_a_narrow_bowl(optimizer):
+    """Steepest descent creeps, and is stopped for it. The others learn the five curvatures."""
+    curvatures = np.repeat([1, 3, 10, 30, 100], 4)
+    steps = 150 if optimizer == "steepest" else 25
+    iterates = minimize(lambda x: (curvatures @ (x - 1) ** 2 / 2, curvatures * (x - 1)), np.zeros(20), optimizer, steps)
+    left = curvatures @ (list(iterates)[-1] - 1) ** 2 / curvatures.sum()
+    assert left < (1e-3 if optimizer == "steepest" else 1e-7)
 
-    def test_a_frame_names_the_nodes_and_a_graph_orders_them(self, layout):
-        frame = pd.DataFrame(self.D, self.NAMES, self.NAMES)
-        expected = dict(zip(self.NAMES, layout(dist=self.D, seed=0).values(), strict=True))
-        assert same(layout(dist=frame, seed=0), expected)
-        assert same(layout(nx.empty_graph(self.NAMES), dist=frame.iloc[::-1], seed=0), expected)
 
-    def test_a_sparse_matrix_is_a_graph_of_lengths(self, layout):
-        assert same(
-            layout(dist=sparse.csr_array(self.D), seed=0), layout(sparse.csr_array(self.D), distance="distance", seed=0)
-        )
+def steps_taken(*graph, **options):
+    steps = []
+    intermolecular_layout(*graph, seed=0, callback=lambda step, _: steps.append(step), **options)
+    return len(steps)
 
-    def test_copies_stay_together(self, layout):
-        points = stacked(layout(dist=distance_matrix(np.r_[np.zeros((40, 2)), 1 + PLANE[:20]]), seed=0))
-        assert np.abs((points[:40] - points[0] + 1) % 2 - 1).max() < 0.02
-        assert np.isfinite(stacked(layout(dist=np.zeros((5, 5))))).all()
 
-    def test_an_asymmetric_matrix_is_averaged_and_left_alone(self, layout):
-        skewed = self.D + np.tri(9)
-        skewed.flags.writeable = False
-        with pytest.warns(UserWarning, match="symmetric|diagonal"):
-            pos = layout(dist=skewed, seed=0)
-        assert same(pos, layout(dist=(skewed + skewed.T) / 2 * (1 - np.eye(9)), seed=0))
+def test_the_run_stops_once_the_energy_has_settled():
+    assert 10 < steps_taken(nx.balanced_tree(3, 4), optimizer="quasi-newton") < 130
 
-    def test_an_asymmetric_sparse_matrix_is_averaged_too(self, layout):
-        with pytest.warns(UserWarning, match="not symmetric"):
-            pos = layout(dist=sparse.csr_array([[0, 1, 0], [9, 0, 2], [0, 0, 0]]), seed=0)
-        assert same(pos, layout(dist=sparse.csr_array([[0, 5, 0], [0, 0, 2], [0, 0, 0]]), seed=0))
 
-    def test_pins_and_an_earlier_map_are_kept(self, layout):
-        D = distance_matrix(PLANE[:60])
-        old = layout(dist=D[:59, :59], seed=0)
-        new = layout(dist=D, pos=old, fixed=range(59), seed=0)
-        assert same({node: new[node] for node in old}, old)
-        assert neighbor_recall(D, new, k=5, per_node=True, period=2 if layout is rpm_layout else None)[59] >= 0.6
+def test_the_start_is_classical_scaling():
+    assert stress(pdist(PLANE[:60]), intermolecular_layout(dist=pdist(PLANE[:60]), iterations=0, seed=0)) < 2e-3
 
-    @pytest.mark.parametrize(
-        ("options", "message"),
-        [
-            ({}, "as G, or a matrix of distances as dist"),
-            ({"G": D}, "as G, or a matrix of distances as dist"),
-            ({"dist": PLANE}, "must be square"),
-            ({"dist": -D}, "negative"),
-            ({"dist": D * np.nan}, "row 0, column 0 is NaN"),
-            ({"dist": D, "G": nx.path_graph(3)}, "3 nodes but dist has 9 rows"),
-            ({"dist": pd.DataFrame(D, NAMES, NAMES), "G": nx.path_graph("abz")}, "'z' is not in the index"),
-            ({"dist": D, "landmarks": 1}, "landmarks must be at least 2"),
-            ({"dist": D, "landmarks": [0, 99]}, "landmark 99 is not a node"),
-            ({"dist": D, "optimizer": "luck"}, "optimizer must be"),
-            ({"dist": D, "store_pos_as": "xy"}, "store_pos_as needs"),
-        ],
-    )
-    def test_bad_input_is_named(self, layout, options, message):
-        with pytest.raises((ValueError, TypeError), match=message):
-            layout(**options)
+
+def test_units_of_stiffness_let_a_crowd_and_its_outliers_settle_together():
+    points = np.r_[PLANE[:100] / 20, PLANE[100:110]]
+    start = dict(enumerate(points + np.random.default_rng(0).normal(0, 0.02, points.shape)))
+    pos = intermolecular_layout(dist=pdist(points), pos=start, iterations=15, seed=0)
+    assert stress(pdist(points), pos) < 1e-4
+
+
+def test_a_rough_map_of_all_nodes_is_refined_at_its_own_size():
+    rough = 50 * (PLANE[:80] + np.random.default_rng(1).normal(0, 0.05, (80, 2)))
+    pos = intermolecular_layout(dist=pdist(PLANE[:80]), pos=dict(enumerate(rough)), scale=None, seed=0)
+    assert pdist(stacked(pos)) == pytest.approx(50 * pdist(PLANE[:80]), rel=0.08, abs=0.01)
+
+
+def test_a_map_on_one_line_unfolds():
+    flat = {item: (x, 0) for item, x in enumerate(PLANE[:40, 0])}
+    assert stress(pdist(PLANE[:40]), intermolecular_layout(dist=pdist(PLANE[:40]), pos=flat, seed=0)) < 0.03

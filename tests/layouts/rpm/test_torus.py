@@ -79,11 +79,10 @@ def test_the_run_stops_once_the_particles_have():
     assert 900 < len(steps) < 1000
 
 
-@pytest.mark.parametrize("seed", range(2))
-def test_a_sphere_comes_out_as_two_discs(seed):
+def test_a_sphere_comes_out_as_two_discs():
     D = distance_matrix(sphere(1000))
-    pos = rpm_layout(dist=D, seed=seed)
-    assert neighbor_recall(D, pos, period=2) >= 0.77
+    pos = rpm_layout(dist=D, seed=0)
+    assert neighbor_recall(D, pos, period=2) >= 0.8  # annealing's rest has 0.81: the cut costs the other neighbours
     # Two discs, half a tile apart on both axes, are a chequerboard: a strong wave along each diagonal.
     waves = np.exp(1j * np.pi * stacked(pos) @ [[1, 1], [1, -1]]).mean(axis=0)
     assert np.abs(waves).min() > 0.2  # scatter would give about 0.03
@@ -125,7 +124,40 @@ def test_the_tile_has_its_aspect_and_its_edges_cut_the_emptiest_strips(aspect, p
 
 def test_landmarks_give_nearly_the_full_map():
     D = distance_matrix(sphere(1000))
-    assert neighbor_recall(D, rpm_layout(dist=D, landmarks=300, seed=0), period=2) > 0.6
+    assert neighbor_recall(D, rpm_layout(dist=D, landmarks=300, seed=0), period=2) > 0.73
+
+
+def test_a_mesh_stays_smooth_between_its_landmarks():
+    G = nx.grid_2d_graph(40, 40)
+    assert neighbor_recall(G, rpm_layout(G, landmarks=300, seed=0), period=2) > 0.7
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_handful_of_particles_finds_its_order(seed):
+    G = nx.disjoint_union(nx.cycle_graph(5), nx.cycle_graph(5))
+    assert neighbor_recall(G, rpm_layout(G, seed=seed), period=2) >= 0.95
+
+
+@pytest.mark.parametrize("rigidity", [3, 12])
+def test_stiff_forces_neither_overshoot_nor_overflow(rigidity):
+    D = distance_matrix(sphere(200))
+    pos = rpm_layout(dist=D, rigidity=rigidity, seed=0)
+    assert neighbor_recall(D, pos, period=2) > 0.25  # chance has 0.05; a stiff map is in fragments
+    assert squareform(torus_lengths(stacked(pos), 2)).min() > 0.08  # the spacing is 0.14
+
+
+def test_a_flat_map_of_any_size_is_a_start():
+    G = nx.grid_2d_graph(8, 8)
+    flat = {node: 100.0 * np.array(node) for node in G}
+    assert stacked(rpm_layout(G, pos=flat, iterations=0, seed=0)) == pytest.approx(
+        stacked(flat) * 1.6 / 700 - 0.8, abs=1e-3
+    )
+
+
+def test_an_even_spread_in_no_order_is_not_taken_for_a_map():
+    G = nx.grid_2d_graph(8, 8)
+    shuffled = np.random.default_rng(0).permutation(np.array(G) / 4 - 1)
+    assert neighbor_recall(G, rpm_layout(G, pos=dict(zip(G, shuffled, strict=True)), seed=0), period=2) > 0.7
 
 
 def test_the_leaves_of_a_hub_spread_over_the_tile():

@@ -1,0 +1,107 @@
+"""What both layouts of distances do with the nodes that are no landmarks."""
+
+import os
+import subprocess
+import sys
+import tracemalloc
+from functools import partial
+from pathlib import Path
+
+import networkx as nx
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from samples import same, stacked
+from scipy.spatial.distance import pdist
+
+from nx_spmap import intermolecular_layout, rpm_layout
+from nx_spmap._geometry.surfaces import Plane, Torus
+from nx_spmap._layouts.landmarks import bytes_needed
+from nx_spmap._layouts.spreading import spread_out
+
+TREE = nx.barabasi_albert_graph(1500, 1, seed=0)  # most nodes are leaves with a twin
+both = pytest.mark.parametrize("layout", [intermolecular_layout, rpm_layout])
+
+
+def visible(points):
+    """The share of nodes that keep a cell to themselves, on a square grid of 16 cells for each."""
+    cells = np.floor((points - points.min(axis=0)) / np.ptp(points, axis=0).max() * 4 * len(points) ** 0.5)
+    return (np.unique(cells, axis=0, return_counts=True)[1] == 1).sum() / len(points)
+
+
+@given(st.integers(1, 60), st.integers(1, 3), st.integers(1, 60), st.booleans())
+def test_loose_nodes_end_a_width_from_all_and_no_other_moves(count, dim, spots, closed):
+    random, surface = np.random.default_rng(count), Torus(np.ones(dim)) if closed else Plane()
+    points, loose = random.random((spots, dim))[random.integers(spots, size=count)], random.random(count) < 0.8
+    spread = spread_out(points, loose, 0.005, surface, random)
+    before, after = (surface.lengths(each, each) + np.eye(count) for each in (points, spread))
+    assert (after[loose] >= 0.005).all()
+    staying = ~loose | (before.min(axis=1) >= 0.005)
+    assert np.array_equal(spread[staying], points[staying])
+
+
+@both
+def test_twins_get_spots_of_their_own_and_pins_keep_theirs(layout):
+    pos = layout(TREE, landmarks=100, iterations=100, seed=0)
+    assert visible(stacked(pos)) > 0.9
+    pins = dict.fromkeys(range(1200, 1500), pos[0])
+    again = layout(TREE, landmarks=20, pos=pos | pins, fixed=pins, iterations=5, seed=0)
+    assert same({node: again[node] for node in pins}, pins)
+
+
+@both
+def test_items_that_are_truly_near_are_not_parted(layout):
+    points = np.repeat(np.random.default_rng(0).random((100, 2)), 2, axis=0) + [[0], [1e-5]] * 100
+    pos = stacked(layout(dist=pdist(points), landmarks=range(0, 100, 2), iterations=100, seed=0))
+    assert np.median(np.linalg.norm(pos[100::2] - pos[101::2], axis=1)) < 0.01  # a marker is 0.03 wide
+
+
+@both
+def test_a_callback_sees_the_finished_map_last(layout):
+    seen = []
+    pos = layout(TREE.subgraph(range(99)), landmarks=9, iterations=3, seed=0, callback=lambda _, pos: seen.append(pos))
+    assert same(seen[-1], pos)
+
+
+@pytest.mark.parametrize("layout", [partial(intermolecular_layout, optimizer="quasi-newton"), rpm_layout])
+@pytest.mark.parametrize(("count", "landmarks"), [(3000, 3000), (30_000, 64)])
+def test_the_memory_that_is_checked_is_what_is_used(layout, count, landmarks):
+    graph = nx.to_scipy_sparse_array(nx.cycle_graph(count))
+    layout(graph[:30, :30], landmarks=9)
+    tracemalloc.start()
+    layout(graph, landmarks=landmarks, iterations=1, seed=0)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert 0.4 < peak / bytes_needed(count, landmarks) < 1  # with few landmarks, RPM needs half of the other's
+
+
+def python(code, **environment):
+    options = {"env": os.environ | environment, "cwd": Path(__file__).parents[2], "text": True, "check": True}
+    return subprocess.run([sys.executable, "-W", "error", "-c", code], stdout=subprocess.PIPE, **options).stdout
+
+
+def test_the_number_of_blas_threads_changes_nothing():
+    code = """
+import networkx as nx, nx_spmap
+G = nx.grid_2d_graph(80, 80)
+for optimizer in "cg", "quasi-newton":
+    pos = nx_spmap.intermolecular_layout(G, optimizer=optimizer, landmarks=99, iterations=5, seed=0)
+    print(hash(tuple(map(tuple, pos.values()))))
+"""
+    assert python(code, OPENBLAS_NUM_THREADS="1") == python(code, OPENBLAS_NUM_THREADS="4")
+
+
+def test_both_give_the_same_maps_without_the_compiler():
+    code = """
+import networkx as nx, nx_spmap
+G = nx.cycle_graph(8)
+maps = [nx_spmap.intermolecular_layout(G, potential=potential, seed=0) for potential in "AB"]
+for surface in "torus", "sphere":
+    for optimizer in "newton", "anneal":
+        options = {"surface": surface, "optimizer": optimizer, "dim": 3, "rigidity": 1, "iterations": 3, "seed": 0}
+        maps.append(nx_spmap.rpm_layout(G, pos=nx.circular_layout(G, dim=3, scale=0.5), **options))
+print(*(x for pos in maps for point in pos.values() for x in point))
+"""
+    plain, compiled = (np.array(python(code, NUMBA_DISABLE_JIT=switch).split(), dtype=float) for switch in "10")
+    assert plain == pytest.approx(compiled, abs=1e-3)
