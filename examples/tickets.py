@@ -85,7 +85,9 @@ def tickets(count):
     def text_on(topic):
         if topic is None:
             return any_of(STRAY_FORMS).format(*random.choice(STRAY_WORDS.split(), 2, replace=False))
-        return f"{any_of(OPENINGS)}{' '.join(map(any_of, TOPICS[topic]))}{any_of(ENDINGS)}"
+        things, complaints = (random.choice(choices.split("|"), 3, replace=False) for choices in TOPICS[topic])
+        first, second, third = map(" ".join, zip(things, complaints, strict=True))
+        return f"{any_of(OPENINGS)}{first}, {second} and {third}{any_of(ENDINGS)}"
 
     topics = [None if random.random() < 0.1 else str(random.choice(list(TOPICS))) for _ in range(count)]
     return [text[0].upper() + text[1:] for text in map(text_on, topics)], topics

@@ -13,6 +13,7 @@ from sklearn.cluster import KMeans
 
 from nx_spmap import coupling_graph
 from nx_spmap._tables import approximate, searching
+from nx_spmap._tables.points import Points
 
 
 def sheets(rows=4000, columns=30, groups=8, dimensions=5):
@@ -82,16 +83,17 @@ def test_units_offsets_and_far_cells_cost_neither_neighbours_nor_speed(spoil, wi
     assert widths[0] is not None
 
 
-def test_groups_too_tight_for_the_index_keep_their_neighbours():
-    assert recall(sheets(2000) + 1e9 * (np.arange(2000) % 2)[:, None]) >= 0.95
+@pytest.mark.parametrize("gap", [1e4, 1e9])
+def test_groups_too_tight_for_the_index_keep_their_neighbours(gap):
+    assert recall(sheets(6000) + gap * (np.arange(6000) % 2)[:, None]) >= 0.95
 
 
-def test_rows_whose_cells_hold_too_few_still_get_k_neighbours(widths):
-    X = np.r_[sheets(dimensions=2), np.random.default_rng(1).normal(0, 50, (40, 30))]
-    G = weights(X)
-    assert np.diff(G.indptr).min() >= 10
-    assert not G.diagonal().any()
-    assert widths[0] is not None
+def test_a_row_whose_cells_hold_too_few_is_searched_exactly():
+    X, rows = sheets(600), np.arange(600)
+    search = approximate.ListSearch(Points(range(600), X, "euclidean", 1.0, None), rows, 200, np.random.default_rng(0))
+    search.find_cells(rows)
+    search.fill(rows)
+    assert (search.nearest(rows)[0] == np.argsort(cdist(X, X))[:, 1:201]).all()
 
 
 def test_repeated_rows_neither_hang_the_search_nor_split_up():

@@ -81,11 +81,11 @@ def test_rows_that_are_close_by_chance_are_no_copies(seed, columns, law):
     assert lengths(coupling_graph(X)).keys() == brute_force(cdist(X, X), 10).keys()
 
 
-@pytest.mark.parametrize(("groups", "size"), [(3, 100), (3, 40), (12, 70)])
-def test_tight_groups_among_loose_rows_are_no_copies(groups, size):
+@pytest.mark.parametrize(("groups", "size", "loose"), [(3, 100, 60), (3, 40, 60), (12, 70, 400)])
+def test_tight_groups_among_loose_rows_are_no_copies(groups, size, loose):
     random = np.random.default_rng(0)
     tight = np.repeat(random.random((groups, 3)), size, axis=0) + random.normal(0, 1e-4, (groups * size, 3))
-    X = np.r_[tight, random.random((60, 3))]
+    X = np.r_[tight, random.random((loose, 3))]
     assert lengths(coupling_graph(X)).keys() == brute_force(cdist(X, X), 10).keys()
 
 
@@ -105,3 +105,9 @@ def test_the_strongest_pair_of_a_matrix_is_no_copy_if_its_rows_differ():
 def test_rows_whose_hashes_collide_are_no_copies(monkeypatch):
     monkeypatch.setattr(copies, "_firsts", lambda hashes: np.zeros(len(hashes), dtype=np.int64))
     assert copies.identical_rows(np.array([[0.0, 1], [1, 0], [-0.0, 1]])).tolist() == [0, 1, 0]
+
+
+def test_a_dense_stretch_with_another_row_close_by_is_no_clump():
+    random = np.random.default_rng(0)
+    X = np.r_[random.normal(size=(200, 2)), np.c_[np.r_[0:100, 140] + random.random(101) / 9, np.zeros(101)] * 1e-5]
+    assert lengths(coupling_graph(X)).keys() == brute_force(cdist(X, X), 10).keys()
