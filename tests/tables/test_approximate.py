@@ -153,3 +153,11 @@ def test_a_small_array_needs_neither_faiss_nor_narwhals():
 def test_progress_is_shown_on_request(shown, capsys):
     weights(sheets(1000), progress=shown)
     assert ("coupling_graph" in capsys.readouterr().err) == shown
+
+
+def test_the_sample_is_searched_by_the_arithmetic_of_the_whole_table():
+    X, rows = sheets(4500) + 1e4 * np.eye(30)[np.arange(4500) % 8], np.arange(4500)
+    search = approximate.ListSearch(Points(range(4500), X, "euclidean", 1.0, None), rows, 5, np.random.default_rng(0))
+    search.find_cells(rows)
+    search.fill(rows)
+    assert (search.nearest(rows[:200])[0] == search.nearest(rows[: search.block])[0][:200]).all()
