@@ -10,9 +10,10 @@ from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 from nx_spmap._spins.blocks import Blocks
 
-_COOLING = np.array([0.3, 0.2, 0.1])  # T over a spin's mean coupling; hotter or slower finds no better states
-_QUENCH = np.zeros(8)  # passes at T = 0, which end sooner once nothing moves
-_ANNEAL = np.r_[_COOLING, _QUENCH]
+# A heat for each pass: T over a spin's mean coupling. Longer or hotter schedules find no better states.
+_NUCLEATE = np.zeros(2)
+_QUENCH = np.zeros(4)
+_ANNEAL = np.array([0.5, 0.3, 0, 0, 0])
 _SLOTS_PER_CALL = 30_000_000  # Ctrl-C is heard between calls
 _SLOT_NS = 50.0  # a replica's cost for each slot of the adjacency
 _SCATTERED = 20_000  # spins that fit the processor's cache; more are visited in short runs
@@ -47,15 +48,15 @@ class Cooler:
         return [states for chunk in self._workers.run(cool, len(crowdings), cost) for states in chunk]
 
     def _cooled(self, blocks: Blocks, heats: Array, random: np.random.Generator) -> Array:
-        """Single spins order into small domains; those freeze and turn as blocks; then the walls are eased."""
+        """Single spins order into small domains; those freeze and turn as blocks; then the walls feel the `heats`."""
         count = len(blocks.strengths)
         states, order = np.arange(count, dtype=np.int32), _visiting_order(count, random)
-        self._draw(blocks, states, order, heats, random)
+        self._draw(blocks, states, order, _NUCLEATE, random)
         labels, larger = blocks.frozen(states)
-        if len(larger.strengths) == count or not len(larger.neighbors) or self._abandoned.is_set():
+        if len(larger.strengths) == count or self._abandoned.is_set():
             return labels
-        states = self._cooled(larger, _QUENCH, random)[labels]
-        self._draw(blocks, states, order, _QUENCH, random)
+        states = self._cooled(larger, _QUENCH, random)[labels] if len(larger.neighbors) else labels
+        self._draw(blocks, states, order, heats, random)
         return states
 
     def _draw(self, blocks: Blocks, states: Array, order: Array, heats: Array, random: np.random.Generator) -> None:

@@ -16,7 +16,8 @@ from nx_spmap._structure.walls import real_domains
 
 # Replicas by number of ties. A large graph's walls are long, and average their own luck.
 _TIES, _REPLICAS = np.log([2e4, 2e5, 2e6]), [16, 10, 4]
-_FLAT = 3.0  # dimensions; in no more than these, every group is searched for valleys
+_SPATIAL = 12.0  # dimensions; in no more, neighbours are shared because they are near, and not by chance
+_FLAT = 4.5  # dimensions; in more, radii differ too little to tell a density, and chance walls wander anyway
 
 
 class Grouping(NamedTuple):
@@ -33,9 +34,10 @@ def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler:
     for states in cooler.replicas(spins, [crowding * factor for factor in np.geomspace(1 / SPREAD, SPREAD, count)]):
         together += states[ties.heads] == states[ties.tails]
     together /= count
-    labels, sheets = real_domains(ties, pieces, together, shared)
-    if geometry is not None and geometry.is_metric:
-        searched = (sheets | (geometry.dimension <= _FLAT))[labels]
+    dimension = geometry.dimension if geometry is not None and geometry.is_metric else np.inf
+    labels, sheets = real_domains(ties, pieces, together, shared, dimension <= _SPATIAL)
+    if geometry is not None and dimension <= _FLAT:
+        searched = sheets[labels]
         if searched.any():
             within = searched[ties.heads] & (labels[ties.heads] == labels[ties.tails])
             basins = split_at_valleys(ties, geometry, within)

@@ -11,10 +11,12 @@ from nx_spmap._structure.tails import far_level, second_hill
 from nx_spmap._structure.ties import Geometry
 
 _COMPANY = 0.15  # the neighbours' part in a node's looseness: junk that has a near twin still lies among junk
-_AT_HOME = 0.75  # of its nearest ties: a group's fringe keeps about 0.85 in the group, and junk about 0.6
+_AT_HOME = 0.8  # of its nearest ties: a group's fringe keeps about 0.85 in the group, and junk about 0.6
 _SEALED = 0.93  # the same share for a whole group: a sparse group keeps more, and a patch of background less
-_APART = 0.95  # a group stands apart if its middle node is looser than this share of the tighter groups' nodes
-_FRINGE = 0.8  # no level cuts deeper than this quantile into the settled members of a real group
+_APART = 0.95  # a group stands apart if its middle node is looser than this quantile of every tighter group
+_FRINGE = 0.97  # no level cuts deeper than this quantile into the settled members of a real group
+_THINNER = 1.1  # the data's dimension over a background's is at most 1; over a strand's, it is more than this
+_MOSTLY = 0.3  # of a hill; a true background has less in sealed groups, which are its own chance clumps
 _SMALLEST = 10  # nodes; fewer are no population with a level of its own
 
 
@@ -28,36 +30,54 @@ def loose_margins(ties: Network, geometry: Geometry, labels: Array) -> Array:
     at_home = (np.bincount(ends, labels[ends] == labels[others], ties.size) / counts)[tied]
     labels = np.unique(labels[tied], return_inverse=True)[1]
     looseness, melted = _level_groups(looseness, at_home, labels)
-    ordered = np.sort(looseness)
-    cut, middle = far_level(ordered), ordered[len(ordered) // 2]
+    cut, middle = far_level(np.sort(looseness)), np.median(looseness)
     if geometry.is_metric:
-        cut = min(cut, second_hill(ordered), _homeless_level(looseness, at_home * ~melted, labels))
+        background = _background_level(looseness, at_home, labels, geometry.spreads[tied])
+        cut = min(cut, background, _homeless_level(looseness, at_home * ~melted, labels))
     margins = np.full(ties.size, np.inf)
     margins[tied] = (looseness - cut) / max(cut - middle, 1e-3)
     return margins
 
 
 def _level_groups(looseness: Array, at_home: Array, labels: Array) -> tuple[Array, Array]:
-    """A group far looser than the rest is judged by its own level if it keeps to itself, and else is no home."""
+    """A group looser than the fringes of the others is judged by its own level if sealed, and else is no home."""
     sizes, middles, usual = np.bincount(labels), _quantiles(looseness, labels, 0.5), np.median(looseness)
-    order, tighter = np.argsort(middles), np.empty(len(sizes))
-    tighter[order] = np.cumsum(sizes[order]) - sizes[order]
-    apart = (np.searchsorted(np.sort(looseness), middles) - sizes / 2 > _APART * tighter) & (middles > usual)
-    melted = apart & (np.bincount(labels, at_home) < _SEALED * sizes) & (tighter > len(labels) / 2)
+    order, sealed = np.argsort(middles), np.bincount(labels, at_home) >= _SEALED * sizes
+    fringes = np.maximum.accumulate(np.r_[usual, _fringes(looseness, at_home, labels, _APART)[order]])
+    apart = np.empty(len(sizes), dtype=bool)
+    apart[order] = np.maximum.accumulate((middles[order] > fringes[:-1]) & (np.cumsum(sizes[order]) > sizes[order]))
+    melted = apart & ~sealed & (np.sum(sizes * apart) < len(labels) / 2)
     levelled = apart & ~melted & (sizes >= _SMALLEST)
     return looseness - (levelled * (middles - usual))[labels], melted[labels]
+
+
+def _background_level(looseness: Array, at_home: Array, labels: Array, spreads: Array) -> float:
+    """Where a second hill of looseness begins, unless it is made of sealed groups or of thin strands."""
+    level = second_hill(np.sort(looseness))
+    beyond = looseness > level
+    if not beyond.any() or np.median(spreads[beyond]) > _THINNER * np.median(spreads[~beyond]):
+        return np.inf
+    sizes = np.bincount(labels)
+    whole = (np.bincount(labels, at_home) >= _SEALED * sizes) & (np.bincount(labels, beyond) > sizes / 2)
+    return np.inf if np.mean((whole & (sizes >= _SMALLEST))[labels[beyond]]) > _MOSTLY else level
 
 
 def _homeless_level(looseness: Array, at_home: Array, labels: Array) -> float:
     """The level beyond which nodes are tied to several groups at once, and are looser than any group's members."""
     order = np.argsort(-looseness)
-    deficits = np.cumsum(_AT_HOME - at_home[order])
-    settled = at_home >= _AT_HOME
-    large = np.bincount(labels[settled]) >= _SMALLEST
-    if deficits.max() < 1 or not large.any():
+    deficits, fringe = np.cumsum(_AT_HOME - at_home[order]), _fringes(looseness, at_home, labels, _FRINGE).max()
+    if deficits.max() < 1 or fringe == -np.inf:
         return np.inf
-    fringes = _quantiles(looseness[settled], labels[settled], _FRINGE)[large]
-    return float(max(looseness[order[min(deficits.argmax() + 1, len(order) - 1)]], fringes.max()))
+    return float(max(looseness[order[min(deficits.argmax() + 1, len(order) - 1)]], fringe))
+
+
+def _fringes(looseness: Array, at_home: Array, labels: Array, share: float) -> Array:
+    """For each group, a quantile of the members that are at home in it; -∞ if it has few."""
+    settled, fringes = at_home >= _AT_HOME, np.full(labels.max() + 1, -np.inf)
+    large = np.bincount(labels[settled], minlength=len(fringes)) >= _SMALLEST
+    settled &= large[labels]
+    fringes[large] = _quantiles(looseness[settled], (np.cumsum(large) - 1)[labels[settled]], share)
+    return fringes
 
 
 def _quantiles(values: Array, labels: Array, share: float) -> Array:

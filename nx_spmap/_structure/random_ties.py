@@ -9,7 +9,7 @@ from nx_spmap._runtime.types import Array
 from nx_spmap._structure.groups import Grouping
 
 _DEVIATIONS = 2.3  # with more triangles than chance by this many, a node is real: one stray in a hundred has them
-_LUCKY_TIES, _LUCKY_SHARE = 1.5, 0.3  # so many ties, and this share of the rest, any node finds in some one group
+_SURPRISE = 2.0  # nats; one stray in twenty fits some group as well as that
 _TELLING_DEGREE, _BUSY_DEGREE = 4, 8  # ties with which a node's clustering means something, and its lack of any does
 _POPULATION, _FEWEST = 0.11, 10  # busy nodes in no triangle and no group: a share and a count beyond clean networks'
 _STRUCTURELESS = 0.6  # with this share of suspects, there is no structure for noise to stand out from
@@ -28,10 +28,12 @@ def random_margins(ties: Network, shared: Array, grouping: Grouping) -> Array:
     excess = np.maximum(triangles - chance, 0) / (1 + np.sqrt(chance) + degrees)
     margins = np.where(degrees > 0, -0.5 - np.log1p(excess) / 2 - agreeing / (degrees + 2) / 2, np.inf)
     plain = (triangles <= chance + _DEVIATIONS * np.sqrt(chance)) & (degrees > 0)
-    homeless, busy = plain & ~_at_home(ties, grouping.labels, agreeing), degrees >= _BUSY_DEGREE
+    shares = np.bincount(grouping.labels, degrees)[grouping.labels] / degrees.sum()
+    homeless, busy = plain & ~_at_home(degrees, shares, agreeing), degrees >= _BUSY_DEGREE
     homeless &= ties.neighbor_sums(degrees == 1) == 0  # a leaf is no random pick: this node is all it has
     polluted = np.count_nonzero(homeless & busy) > max(_POPULATION * busy.sum(), _FEWEST)
-    suspects = plain if polluted else homeless  # a node of few ties fits some group by luck
+    # Amid much noise, a node of few ties fits some group by luck. Else it is suspect only if most lead elsewhere.
+    suspects = plain if polluted else homeless & (agreeing < degrees / 2)
     witnesses = (degrees >= _TELLING_DEGREE) & ~suspects
     if witnesses.sum() <= (1 - _STRUCTURELESS) * np.count_nonzero(degrees >= _TELLING_DEGREE) or not suspects.any():
         return margins
@@ -49,13 +51,14 @@ def _chance_triangles(ties: Network) -> Array:
     return np.clip(by_degree, 0, degrees * (degrees - 1) * degrees.sum() / np.count_nonzero(degrees) ** 2)
 
 
-def _at_home(ties: Network, labels: Array, agreeing: Array) -> Array:
-    """Whether a node's spin agrees with more of its neighbours than luck and the size of its group would give."""
-    degrees = ties.degrees()
-    share = np.bincount(labels, degrees)[labels] / degrees.sum()
-    return agreeing >= share * degrees + (1 - share) * (_LUCKY_TIES + _LUCKY_SHARE * degrees) - 1e-9 - degrees * (
-        share > 0.9
-    )
+def _at_home(degrees: Array, shares: Array, agreeing: Array) -> Array:
+    """Whether more of a node's ties lead into its group than would into the luckiest group of that share.
+
+    The chance of so many is at most exp(-degree · Kullback-Leibler divergence), by Chernoff's bound.
+    """
+    found, shares = (np.clip(share, 1e-9, 1 - 1e-9) for share in (agreeing / np.maximum(degrees, 1), shares))
+    surprise = degrees * (found * np.log(found / shares) + (1 - found) * np.log((1 - found) / (1 - shares)))
+    return (found > shares) & (surprise > _SURPRISE - np.log(shares))
 
 
 def _likelihood_ratios(triangles: Array, pairs: Array, chance: Array, suspects: Array, witnesses: Array) -> Array:

@@ -1,7 +1,6 @@
 """Where sorted log radii stop being the tail of the data.
 
-The null model: the tail of a cloud thins out at least as fast as an exponential, so the gap between one value and
-the next, times the number of values beyond it, never grows.
+The null model: a cloud's tail thins out at least as fast as an exponential, so its log histogram never sags.
 """
 
 import numpy as np
@@ -11,12 +10,12 @@ from nx_spmap._runtime.types import Array
 _FALSE_ALARMS = 0.2  # nodes that an exponential tail would put beyond the far level
 _NARROWEST_TAIL = 0.15  # in log radius, from the median to the ninth decile; on a lattice it would be 0
 _MOST_NOISE = 0.6  # of the nodes
-_WINDOW = 0.35  # of the values beyond its start
-_FEWEST = 12  # values in a window
-_GROWTH = 2.0  # of the gaps, from one window to a later; the rim of a uniform sheet gives 1.5
-_SIGNIFICANCE = 3.5  # standard deviations, for the best of some hundred pairs of windows
-_FINEST_GAP = 0.02  # in log radius; on a lattice gaps are 0
-_CONTRAST = 0.3  # in log radius above the median: the corners of a lattice lie below
+_PLACES = 40  # at which the histogram is read
+_WINDOW = 0.08  # of its range, to either side of each place
+_SAG = 0.6  # nats below the chord, for a shoulder; a plane cloud gives up to 0.5
+_VALLEY = 0.1  # the same, where the counts rise again
+_SIGNIFICANCE = 3.6  # standard deviations, for the best of some dozens of independent chords
+_CONTRAST = 0.1  # in log radius above the median: the rim of a lattice lies below
 
 
 def far_level(ordered: Array) -> float:
@@ -27,21 +26,17 @@ def far_level(ordered: Array) -> float:
 
 
 def second_hill(ordered: Array) -> float:
-    """Where a background takes over from the tail, seen as gaps that grow again; infinite if none does."""
-    count = len(ordered)
-    gaps = np.diff(ordered) * np.arange(count - 1, 0, -1) + _FINEST_GAP
-    if _MOST_NOISE * count < 2 * _FEWEST:
-        return np.inf
-    beyond = np.unique(np.geomspace(_FEWEST, _MOST_NOISE * count - 1, int(10 * np.log(count))).astype(np.int64))[::-1]
-    firsts, widths = len(gaps) - beyond, np.maximum((_WINDOW * beyond).astype(np.int64), _FEWEST)
-    sums = np.r_[0, np.cumsum(gaps)]
-    means = (sums[firsts + widths] - sums[firsts]) / widths
-    growth = np.log(means / means[:, None])
-    deviations = growth / np.sqrt(1 / widths + 1 / widths[:, None])
-    deviations *= (growth > np.log(_GROWTH)) & (firsts >= (firsts + widths)[:, None])
+    """Where a background takes over from the tail, as a valley or a shoulder; infinite if none does."""
+    low, high = ordered[int((1 - _MOST_NOISE) * len(ordered))], ordered[int(0.99 * (len(ordered) - 1))]
+    high = min(high, far_level(ordered))
+    places, window = np.linspace(low, high, _PLACES), _WINDOW * max(high - low, 2 * _CONTRAST)
+    counts = np.searchsorted(ordered, places + window) - np.searchsorted(ordered, places - window) + 1.0
+    before, at, after = np.nonzero(np.triu(np.ones((_PLACES, _PLACES)), 1)[:, :, None] * (1 - np.tri(_PLACES)))
+    part, heights = (at - before) / (after - before), np.log(counts)
+    sags = (1 - part) * heights[before] + part * heights[after] - heights[at]
+    deviations = sags / np.sqrt((1 - part) ** 2 / counts[before] + part**2 / counts[after] + 1 / counts[at])
+    is_valley = counts[at] < np.minimum(counts[before], counts[after])
+    deviations *= (sags > np.where(is_valley, _VALLEY, _SAG)) & (places[at] > ordered[len(ordered) // 2] + _CONTRAST)
     if deviations.max() < _SIGNIFICANCE:
         return np.inf
-    tail, hill = np.unravel_index(deviations.argmax(), deviations.shape)
-    even = growth[tail, hill] / (1 / means[tail] - 1 / means[hill])  # a gap as likely in either
-    change = firsts[tail] + np.cumsum(gaps[firsts[tail] : firsts[hill] + widths[hill]] - even).argmin() + 1
-    return float(max(ordered[change : change + 2].mean(), ordered[count // 2] + _CONTRAST))
+    return float(places[at[deviations.argmax()]])

@@ -24,13 +24,13 @@ class Geometry(NamedTuple):
     lengths: Array  # of each tie
     radii: Array  # the mean length of each node's nearest ties
     nearest: Array  # for each tie, whether it is among those of its head, and then for its tail
+    spreads: Array  # one over the dimension about each node
     dimension: float
     is_metric: bool  # the weights are proximities of points, and not counts
 
     def among(self, nodes: Array, ties: Array) -> "Geometry":
-        return self._replace(
-            lengths=self.lengths[ties], radii=self.radii[nodes], nearest=self.nearest[np.tile(ties, 2)]
-        )
+        parts = self.lengths[ties], self.radii[nodes], self.nearest[np.tile(ties, 2)], self.spreads[nodes]
+        return Geometry(*parts, self.dimension, self.is_metric)
 
 
 def find_originals(network: Network) -> Array:
@@ -83,7 +83,7 @@ def read_geometry(network: Network) -> Geometry | None:
     dimension = 1 / max(float(np.median(spreads[counts > 0])), 1e-3)
     radii = np.where(counts > 0, np.bincount(ends, near, network.size) / np.maximum(counts, 1), 1.0)
     top, middle = np.quantile(np.tile(falls, 2)[nearest], [0.01, 0.5])
-    return Geometry(lengths, radii, nearest, dimension, bool(middle - top < _PROXIMITY and middle > top))
+    return Geometry(lengths, radii, nearest, spreads, dimension, bool(middle - top < _PROXIMITY and middle > top))
 
 
 def _lengths(falls: Array) -> Array:

@@ -15,13 +15,12 @@ _SHALLOWEST = 0.35  # nats below the mean density of either side; a shallower va
 _DEEPER = 1.1  # and so many times the depth of the sides' own two deepest on top: a strand's chance gaps stay closed
 _SMALLEST = 8  # nodes; a smaller peak lies within one neighbourhood
 _SPAN = 1.1  # a tie passes through the density of a node whose radius is this many times its length
-_MOST_DIMENSIONS = 8.0  # beyond, radii differ too little to tell a density
 
 
 def split_at_valleys(ties: Network, geometry: Geometry, searched: Array) -> Array:
     """The root of each node's basin, over the ties that `searched` marks."""
     heads, tails, lengths = ties.heads[searched], ties.tails[searched], geometry.lengths[searched]
-    dimension = min(geometry.dimension, _MOST_DIMENSIONS)
+    dimension = geometry.dimension
     densities = -dimension * np.log(geometry.radii)
     saddles = np.minimum(np.minimum(densities[heads], densities[tails]), -dimension * np.log(_SPAN * lengths))
     order = np.argsort(1e-9 * lengths - saddles)

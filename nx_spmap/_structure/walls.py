@@ -11,12 +11,14 @@ from nx_spmap._runtime.types import Array
 from nx_spmap._structure.linking import strongest_of_each
 
 _WANDERING = 0.25  # correlation across a wall, over that beside it: below 0.15 at real walls, above 0.3 in clouds
-_SEAMLESS = 0.21  # shared neighbours beyond chance, over the degree: about 0.3 across a sheet, 0.1 at a real wall
+# A tie's richness is its shared neighbours beyond chance, over the degree. At degrees 6, 12 and 33 it is 0.17, 0.31
+# and 0.44 across a sheet, and 0.05, 0.13 and 0.17 at a real wall. The bar, _SEAMLESS ln(degree / _NO_SEAM), lies between.
+_SEAMLESS, _NO_SEAM, _SPARSEST = 0.11, 1.8, 4
 _SEAM_TIES = 30  # a wall with fewer ties than this is judged mostly by the other walls of its piece
 _FEWEST_CYCLES = 0.05  # for each node; with fewer, a group is a tree, which any one tie would cut as well
 _SMALLEST = 0.5  # nodes for each doubling of the piece's size; smaller knots arise by chance
 
-TIES, COUPLING, AGREEING, RICHNESS, DOUBTFUL_TIES, DOUBTFUL_RICHNESS = range(6)  # columns of sums over ties
+TIES, COUPLING, AGREEING, RICHNESS, DOUBTFUL_RICHNESS = range(5)  # columns of sums over ties
 
 
 class Domains(NamedTuple):
@@ -57,12 +59,12 @@ class Domains(NamedTuple):
         return self
 
 
-def real_domains(ties: Network, pieces: Array, together: Array, shared: Array) -> tuple[Array, Array]:
+def real_domains(ties: Network, pieces: Array, together: Array, shared: Array, in_space: bool) -> tuple[Array, Array]:
     """Each node's group, and for each group whether it is a sheet. `together` is each tie's correlation."""
     degrees, sizes = ties.degrees().astype(float), np.bincount(pieces)
     degree = np.sqrt(degrees[ties.heads] * degrees[ties.tails])
-    richness, doubt = shared / degree - degree / sizes[pieces[ties.heads]] - _SEAMLESS, 1 - together
-    sums = np.array([np.ones(len(doubt)), ties.weights, ties.weights * together, richness, doubt, doubt * richness]).T
+    richness, doubt = shared / degree - (not in_space) * degree / sizes[pieces[ties.heads]] - _SEAMLESS * np.log(np.maximum(degree, _SPARSEST) / _NO_SEAM), 1 - together
+    sums = np.array([np.ones(len(doubt)), ties.weights, ties.weights * together, richness, doubt * richness]).T
     usual = np.bincount(pieces[ties.heads], doubt * richness, len(sizes))
     usual /= np.bincount(pieces[ties.heads], doubt, len(sizes)) + 1e-9
 
@@ -85,4 +87,4 @@ def real_domains(ties: Network, pieces: Array, together: Array, shared: Array) -
     domains = domains.merged(label_pieces(ties.with_edges(together == 1)))
     for false_walls in mostly_absent, beside_no_group, wandering_or_seamless:
         domains = domains.without(false_walls)
-    return domains.labels, domains.inside[:, DOUBTFUL_RICHNESS] > 0
+    return domains.labels, domains.inside[:, DOUBTFUL_RICHNESS] + _SEAM_TIES * usual[domains.pieces] >= 0
