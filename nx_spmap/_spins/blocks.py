@@ -12,6 +12,7 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.exact_kernels import exact_kernel
 from nx_spmap._runtime.types import Array
 
+_NONE = 2**32 - 1
 _DRAWS = 1024  # a power of two
 _GUMBEL = -np.log(-np.log((np.arange(_DRAWS) * 633 % _DRAWS + 0.5) / _DRAWS))  # quantiles, a golden stride apart
 _INERTIA = 1e-7  # of its strength: at T = 0, a spin that gains less stays, or rounding would move it for ever
@@ -20,8 +21,8 @@ _INERTIA = 1e-7  # of its strength: at T = 0, a spin that gains less stays, or r
 class Blocks(NamedTuple):
     """Spin i is coupled to `neighbors[starts[i]:starts[i + 1]]`. There are as many states as spins."""
 
-    starts: Array  # int64
-    neighbors: Array  # int32
+    starts: Array  # uint32, like every index here: a signed one is checked for wrapping round at each use
+    neighbors: Array
     couplings: Array  # float32, above 0
     strengths: Array  # float64; a block's counts the couplings inside it too
     shares: Array  # float64: γ / Σ s, over the spin's connected piece
@@ -29,16 +30,16 @@ class Blocks(NamedTuple):
     def draw(self, spins: Array, order: Array, restless: Array, heats: Array, key: int) -> bool:
         """A heat-bath pass over the `restless` spins at each heat, in place. Whether the last pass moved any."""
         count = len(spins)
-        crowds, fields = np.bincount(spins, self.strengths, count), np.zeros(count)
-        seen = np.empty(count + 1, dtype=np.int32)
+        crowds, fields = np.bincount(spins, self.strengths, count), np.zeros(count, dtype=np.float32)
+        seen = np.empty(count + 1, dtype=np.uint32)
         return _heat_bath(*self, order, heats, key, _GUMBEL, crowds, fields, seen, restless, spins) > 0
 
     def frozen(self, spins: Array) -> tuple[Array, "Blocks"]:
         """The Swendsen-Wang step at T = 0: each frozen cluster becomes one block. Also each spin's block."""
         count, slots = len(spins), len(self.neighbors)
-        labels, (queue, places) = np.full(count, -1, dtype=np.int32), np.empty((2, count), dtype=np.int32)
-        starts, neighbors = np.empty(count + 1, dtype=np.int64), np.empty(slots, dtype=np.int32)
-        couplings, clusters = np.empty(slots, dtype=np.float32), np.empty(count, dtype=np.int32)
+        labels, (queue, places) = np.full(count, _NONE, dtype=np.uint32), np.empty((2, count), dtype=np.uint32)
+        starts, neighbors = np.empty(count + 1, dtype=np.uint32), np.empty(slots, dtype=np.uint32)
+        couplings, clusters = np.empty(slots, dtype=np.float32), np.empty(count, dtype=np.uint32)
         blocks = _freeze(*self[:3], spins, labels, queue, places, clusters, starts, neighbors, couplings)
         shares, used = np.empty(blocks), starts[blocks]
         shares[labels] = self.shares
@@ -52,7 +53,7 @@ def single_spins(ties: Network, pieces: Array) -> Blocks:
     strengths = ties.node_sums(ties.weights)
     totals = np.bincount(pieces, strengths)
     shares = 1 / np.where(totals > 0, totals, 1)[pieces]
-    return Blocks(starts, neighbors, ties.weights.astype(np.float32)[edges], strengths, shares)
+    return Blocks(starts.astype(np.uint32), neighbors.view(np.uint32), ties.weights.astype(np.float32)[edges], strengths, shares)
 
 
 @exact_kernel
@@ -127,15 +128,15 @@ def _freeze(
     """Label the clusters of equal spins breadth first, then add up the couplings between them."""
     blocks = done = queued = 0
     for root in range(len(spins)):
-        if labels[root] < 0:
-            labels[root], queue[queued], listed_by[blocks] = blocks, root, -1
+        if labels[root] == _NONE:
+            labels[root], queue[queued], listed_by[blocks] = blocks, root, _NONE
             queued += 1
             while done < queued:
                 node = queue[done]
                 done += 1
                 for slot in range(starts[node], starts[node + 1]):
                     other = neighbors[slot]
-                    if labels[other] < 0 and spins[other] == spins[root]:
+                    if spins[other] == spins[root] and labels[other] == _NONE:
                         labels[other], queue[queued] = blocks, other
                         queued += 1
             blocks += 1

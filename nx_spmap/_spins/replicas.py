@@ -1,7 +1,7 @@
 """Replicas: independent coolings of the crowded model, from disorder to a state of low energy."""
 
 import threading
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from nx_spmap._spins.blocks import Blocks
 
 # A heat for each pass: T over a spin's mean coupling. Longer or hotter schedules find no better states.
 _NUCLEATE = np.zeros(2)
-_QUENCH = np.zeros(4)
+_QUENCH = np.zeros(3)
 _ANNEAL = np.array([0.5, 0.3, 0, 0, 0])
 _SLOTS_PER_CALL = 30_000_000  # Ctrl-C is heard between calls
 _SLOT_NS = 50.0  # a replica's cost for each slot of the adjacency
@@ -47,10 +47,18 @@ class Cooler:
         cost = _SLOT_NS * len(spins.neighbors) * len(crowdings)
         return [states for chunk in self._workers.run(cool, len(crowdings), cost) for states in chunk]
 
+    def thinning(self, spins: Blocks, crowdings: Array) -> Iterator[tuple[Array, Blocks]]:
+        """One replica under a falling γ. After each: the new block of each old one, and the blocks at γ = 1."""
+        for crowding in crowdings:
+            crowded, states = spins._replace(shares=spins.shares * crowding), np.arange(len(spins.shares), dtype=np.uint32)
+            self._draw(crowded, states, _visiting_order(len(states), self._random), _QUENCH, self._random)
+            labels, spins = spins.frozen(states)
+            yield labels, spins
+
     def _cooled(self, blocks: Blocks, heats: Array, random: np.random.Generator) -> Array:
         """Single spins order into small domains; those freeze and turn as blocks; then the walls feel the `heats`."""
         count = len(blocks.strengths)
-        states, order = np.arange(count, dtype=np.int32), _visiting_order(count, random)
+        states, order = np.arange(count, dtype=np.uint32), _visiting_order(count, random)
         self._draw(blocks, states, order, _NUCLEATE, random)
         labels, larger = blocks.frozen(states)
         if len(larger.strengths) == count or self._abandoned.is_set():
@@ -69,8 +77,8 @@ class Cooler:
 
 def _visiting_order(count: int, random: np.random.Generator) -> Array:
     run = min(count // _SCATTERED + 1, _LONGEST_RUN)
-    order = random.permutation(-(-count // run)).astype(np.int32)
+    order = random.permutation(-(-count // run)).astype(np.uint32)
     if run == 1:
         return order
-    order = (order[:, None] * np.int32(run) + np.arange(run, dtype=np.int32)).ravel()
+    order = (order[:, None] * np.uint32(run) + np.arange(run, dtype=np.uint32)).ravel()
     return order[order < count]

@@ -7,17 +7,17 @@ import numpy as np
 from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
-from nx_spmap._spins.blocks import single_spins
+from nx_spmap._spins.blocks import Blocks, single_spins
 from nx_spmap._spins.replicas import Cooler
-from nx_spmap._structure.scale import SPREAD, choose_crowding
+from nx_spmap._structure.scale import Scale, choose_scale, correlations
 from nx_spmap._structure.ties import Geometry
 from nx_spmap._structure.valleys import split_at_valleys
-from nx_spmap._structure.walls import real_domains
+from nx_spmap._structure.walls import FLAT, real_domains
 
-# Replicas by number of ties. A large graph's walls are long, and average their own luck.
-_TIES, _REPLICAS = np.log([2e4, 2e5, 2e6]), [16, 10, 4]
-_SPATIAL = 12.0  # dimensions; in no more, neighbours are shared because they are near, and not by chance
-_FLAT = 4.5  # dimensions; in more, radii differ too little to tell a density, and chance walls wander anyway
+_SPREAD = 1.3  # replicas differ in γ by up to this factor each way: a wall that only balances sizes then moves
+# Replicas, by the number of ties: pilots on each rung, and the fewest and most that follow. Long walls average luck.
+_REPLICAS = {0: (4, 6, 16), 10_000: (4, 4, 12), 50_000: (2, 6, 12), 300_000: (2, 2, 6)}
+_DOUBTS = [0.03, 0.25]  # 1 - κ of the pilots, at which the fewest and the most follow
 
 
 class Grouping(NamedTuple):
@@ -28,18 +28,20 @@ class Grouping(NamedTuple):
 
 def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler: Cooler) -> Grouping:
     pieces = label_pieces(ties)
-    spins, count = single_spins(ties, pieces), 2 * round(np.interp(np.log(len(shared) + 1), _TIES, _REPLICAS) / 2)
-    crowding = choose_crowding(ties, pieces, spins, cooler, max(count // 4, 2))[pieces]
-    together = np.zeros(len(shared))
-    for states in cooler.replicas(spins, [crowding * factor for factor in np.geomspace(1 / SPREAD, SPREAD, count)]):
-        together += states[ties.heads] == states[ties.tails]
-    together /= count
+    scale = _sample(ties, pieces, single_spins(ties, pieces), cooler)
     dimension = geometry.dimension if geometry is not None and geometry.is_metric else np.inf
-    labels, sheets = real_domains(ties, pieces, together, shared, dimension <= _SPATIAL)
-    if geometry is not None and dimension <= _FLAT:
-        searched = sheets[labels]
-        if searched.any():
-            within = searched[ties.heads] & (labels[ties.heads] == labels[ties.tails])
-            basins = split_at_valleys(ties, geometry, within)
-            labels = np.unique(np.where(searched, -1 - basins, labels), return_inverse=True)[1]
-    return Grouping(labels, crowding, together)
+    labels, sheets = real_domains(ties, pieces, shared, dimension, scale)
+    if geometry is not None and dimension <= FLAT and (searched := sheets[labels]).any():
+        basins = split_at_valleys(ties, geometry, searched[ties.heads] & (labels[ties.heads] == labels[ties.tails]))
+        labels = np.unique(np.where(searched, -1 - basins, labels), return_inverse=True)[1]
+    return Grouping(labels, scale.crowding[pieces], scale.together)
+
+
+def _sample(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler) -> Scale:
+    """Each piece's γ and each tie's correlation. The more the pilots differ, the more replicas follow."""
+    pilots, fewest, most = _REPLICAS[max(least for least in _REPLICAS if least <= len(ties.heads))]
+    crowding, agreement, piloted = choose_scale(ties, pieces, spins, cooler, pilots)
+    doubt = np.average(np.where(agreement == 0, 0, 1 - agreement), weights=np.bincount(pieces)) if ties.size else 0
+    count = 2 * round(np.interp(doubt, _DOUBTS, [fewest, most]) / 2)
+    replicas = cooler.replicas(spins, [crowding[pieces] * factor for factor in np.geomspace(1 / _SPREAD, _SPREAD, count)])
+    return Scale(crowding, agreement, (pilots * piloted + count * correlations(ties, replicas)) / (pilots + count))

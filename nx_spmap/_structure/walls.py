@@ -9,12 +9,17 @@ from nx_spmap._graphs.network import Network, merge_edges
 from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 from nx_spmap._structure.linking import strongest_of_each
+from nx_spmap._structure.scale import LOWEST, RETRIEVAL, Scale
 
-_WANDERING = 0.25  # correlation across a wall, over that beside it: below 0.15 at real walls, above 0.3 in clouds
+# Correlation across a wall, over that beside it. It is below 0.15 between groups of points and 0.3 or more in a
+# cloud. In a network, small knots that could join either side blur a real wall too.
+_WANDERING_POINTS, _WANDERING = 0.25, 0.38
 # A tie's richness is its shared neighbours beyond chance, over the degree. At degrees 6, 12 and 33 it is 0.17, 0.31
 # and 0.44 across a sheet, and 0.05, 0.13 and 0.17 at a real wall. The bar, _SEAMLESS ln(degree / _NO_SEAM), lies between.
 _SEAMLESS, _NO_SEAM, _SPARSEST = 0.11, 1.8, 4
 _SEAM_TIES = 30  # a wall with fewer ties than this is judged mostly by the other walls of its piece
+_SPATIAL = 12.0  # dimensions; in no more, neighbours are shared because they are near, and not by chance
+FLAT = 4.5  # dimensions; in more, radii differ too little to tell a density, and chance walls wander anyway
 _FEWEST_CYCLES = 0.05  # for each node; with fewer, a group is a tree, which any one tie would cut as well
 _SMALLEST = 0.5  # nodes for each doubling of the piece's size; smaller knots arise by chance
 
@@ -59,14 +64,21 @@ class Domains(NamedTuple):
         return self
 
 
-def real_domains(ties: Network, pieces: Array, together: Array, shared: Array, in_space: bool) -> tuple[Array, Array]:
-    """Each node's group, and for each group whether it is a sheet. `together` is each tie's correlation."""
-    degrees, sizes = ties.degrees().astype(float), np.bincount(pieces)
-    degree = np.sqrt(degrees[ties.heads] * degrees[ties.tails])
-    richness, doubt = shared / degree - (not in_space) * degree / sizes[pieces[ties.heads]] - _SEAMLESS * np.log(np.maximum(degree, _SPARSEST) / _NO_SEAM), 1 - together
+def real_domains(
+    ties: Network, pieces: Array, shared: Array, dimension: float, scale: Scale
+) -> tuple[Array, Array]:
+    """Each node's group, and for each group whether it is a sheet.
+
+    `dimension` is that of the points behind the ties, or infinite.
+    """
+    sizes, owners, together, doubt = np.bincount(pieces), pieces[ties.heads], scale.together, 1 - scale.together
+    richness = _richness(ties, shared, sizes[owners] if dimension > _SPATIAL else np.inf)
     sums = np.array([np.ones(len(doubt)), ties.weights, ties.weights * together, richness, doubt * richness]).T
-    usual = np.bincount(pieces[ties.heads], doubt * richness, len(sizes))
-    usual /= np.bincount(pieces[ties.heads], doubt, len(sizes)) + 1e-9
+    usual = np.bincount(owners, doubt * richness, len(sizes)) / (np.bincount(owners, doubt, len(sizes)) + 1e-9)
+    usual *= np.where((usual < 0) | (dimension <= FLAT), _SEAM_TIES, _SEAM_TIES / 6)  # only valleys bring a wall back
+    # In a few more dimensions, a cloud's walls are in doubt, or hold still only because it was forced apart.
+    has_seams = (scale.crowding > LOWEST * 1.5) | (scale.agreement < RETRIEVAL) | (dimension <= FLAT) | (dimension > _SPATIAL)
+    bar = _WANDERING if dimension == np.inf else _WANDERING_POINTS
 
     def mostly_absent(domains: Domains) -> Array:
         return domains.across[:, AGREEING] > 0.5 * domains.across[:, COUPLING]
@@ -79,12 +91,20 @@ def real_domains(ties: Network, pieces: Array, together: Array, shared: Array, i
     def wandering_or_seamless(domains: Domains) -> Array:
         order = domains.inside[:, AGREEING] / (domains.inside[:, COUPLING] + 1e-300)
         beside = np.minimum(order[domains.one], order[domains.other])
-        wanders = domains.across[:, AGREEING] > _WANDERING * beside * domains.across[:, COUPLING]
-        return wanders | (domains.across[:, RICHNESS] + _SEAM_TIES * usual[domains.pieces[domains.one]] > 0)
+        wanders = domains.across[:, AGREEING] > bar * beside * domains.across[:, COUPLING]
+        piece = domains.pieces[domains.one]
+        return wanders | has_seams[piece] & (domains.across[:, RICHNESS] + usual[piece] > 0)
 
     nodes, nothing = np.arange(ties.size), np.zeros((ties.size, sums.shape[1]))
     domains = Domains(nodes, np.ones(ties.size), ties.node_sums(ties.weights), pieces, nothing, *ties[1:3], sums)
-    domains = domains.merged(label_pieces(ties.with_edges(together == 1)))
+    domains = domains.merged(label_pieces(ties.with_edges(together > 1 - 1e-9)))
     for false_walls in mostly_absent, beside_no_group, wandering_or_seamless:
         domains = domains.without(false_walls)
-    return domains.labels, domains.inside[:, DOUBTFUL_RICHNESS] + _SEAM_TIES * usual[domains.pieces] >= 0
+    return domains.labels, domains.inside[:, DOUBTFUL_RICHNESS] + usual[domains.pieces] >= 0
+
+
+def _richness(ties: Network, shared: Array, sizes: Array | float) -> Array:
+    """Above 0 for a tie whose ends share as many neighbours as those across a sheet do, beyond chance."""
+    degrees = ties.degrees().astype(float)
+    degree = np.sqrt(degrees[ties.heads] * degrees[ties.tails])
+    return shared / degree - degree / sizes - _SEAMLESS * np.log(np.maximum(degree, _SPARSEST) / _NO_SEAM)
