@@ -69,6 +69,7 @@ parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--small", action="store_true", help="use little data, for a quick try")
 parser.add_argument("--data", help="a text file with one text on each line; by default made-up help-desk messages")
 parser.add_argument("--embeddings", help=f"a .npy file with a row for each text; by default {MODEL} makes them")
+parser.add_argument("--topics", type=int, help="find exactly so many topics; by default as many as there are")
 options = parser.parse_args()
 if options.data:
     texts, topics = [line.strip() for line in read_text(options.data).split("\n") if line.strip()], None
@@ -81,7 +82,8 @@ vectors = read_embeddings(options.embeddings, len(texts)) if options.embeddings 
 G = nx_spmap.coupling_graph(vectors, metric="cosine")
 scores = nx_spmap.noise_scores(G, seed=1)
 strays = sorted((row for row in G if scores[row] > 0.5), key=scores.get, reverse=True)
-groups = [group for found in nx_spmap.superparamagnetic_communities(G, seed=1) if len(group := found - {*strays}) > 1]
+communities = nx_spmap.superparamagnetic_communities(G, n_communities=options.topics, seed=1)
+groups = [community for community in communities if len(community) > 1]  # a stray is alone
 names = {row: name for group, name in zip(groups, topic_names(texts, groups), strict=True) for row in group}
 
 pos = nx_spmap.agent_layout(G, seed=1)
