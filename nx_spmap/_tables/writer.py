@@ -1,10 +1,13 @@
 """Build a networkx graph, an igraph graph or a sparse array from arrays."""
 
 from collections.abc import Sequence
+from itertools import islice
 
 import networkx as nx
+import numpy as np
 import scipy
 
+from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._runtime.types import Array, GraphLike, Node
 
@@ -19,7 +22,7 @@ def write_graph(nodes: Sequence[Node], heads: Array, tails: Array, values: dict[
         return upper + upper.T
     columns = {name: column.tolist() for name, column in values.items()}
     if library == "networkx":
-        return _networkx_graph(list(nodes), heads.tolist(), tails.tolist(), columns)
+        return _networkx_graph(list(nodes), Network(len(nodes), heads, tails, values["weight"]), columns)
     import igraph
 
     names = {} if isinstance(nodes, range) else {"name": list(nodes)}
@@ -27,14 +30,15 @@ def write_graph(nodes: Sequence[Node], heads: Array, tails: Array, values: dict[
     return igraph.Graph(len(nodes), edges, vertex_attrs=names, edge_attrs=columns)
 
 
-def _networkx_graph(labels: list[Node], heads: list[int], tails: list[int], columns: dict[str, list]) -> nx.Graph:
-    """Fills each node's dict of neighbours itself: `add_edges_from` would check and copy every edge."""
-    G = nx.Graph()
+def _networkx_graph(labels: list[Node], network: Network, columns: dict[str, list]) -> nx.Graph:
+    """Fills each node's dict of neighbours in one go: `add_edges_from` would check and copy every edge."""
+    G, (first, second) = nx.Graph(), columns
     G.add_nodes_from((label, {}) for label in labels)
-    rows = [row for _, row in G.adjacency()]
-    first, second = columns
-    for head, tail, one, other in zip(heads, tails, *columns.values(), strict=True):
-        rows[head][labels[tail]] = rows[tail][labels[head]] = {first: one, second: other}
+    records = np.fromiter(({first: one, second: other} for one, other in zip(*columns.values(), strict=True)), object)
+    starts, neighbors, edges = network.adjacency()
+    entries = zip(np.fromiter(labels, object, len(labels))[neighbors], records[edges], strict=True)
+    for (_, row), degree in zip(G.adjacency(), np.diff(starts).tolist(), strict=True):
+        row.update(islice(entries, degree))
     return G
 
 

@@ -223,3 +223,11 @@ def test_a_graph_takes_about_the_memory_that_is_checked_for(library, monkeypatch
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
 def test_an_empty_frame_is_an_empty_graph(frame):
     assert len(coupling_graph(frame())) == 0
+
+
+def test_the_graph_is_the_one_that_networkx_would_build():
+    G, built = coupling_graph(X, nodes=[(row, "a") for row in range(50)]), nx.Graph()
+    built.add_nodes_from(G)
+    built.add_edges_from(G.edges(data=True))
+    assert [list(G[node].items()) for node in G] == [list(built[node].items()) for node in G]
+    assert all(G[u][v] is G[v][u] for u, v in G.edges)
