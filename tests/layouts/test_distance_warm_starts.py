@@ -41,3 +41,9 @@ def test_a_map_that_has_doubled_makes_room(name):
     G = nx.grid_2d_graph(10, 10)
     old = LAYOUTS[name](G.subgraph(node for node in G if node[0] < 5), seed=0)
     assert neighbor_recall(G, LAYOUTS[name](G, pos=old, seed=0)) > 0.9 * neighbor_recall(G, LAYOUTS[name](G, seed=0))
+
+
+def test_new_rows_of_a_grid_sort_themselves():
+    G = nx.grid_2d_graph(10, 10)
+    old = LAYOUTS["sphere"](G.subgraph(node for node in G if node[0] < 7), seed=0)
+    assert neighbor_recall(G, LAYOUTS["sphere"](G, pos=old, seed=0)) > 0.87  # a fresh map has 0.91

@@ -1,17 +1,14 @@
 """What both layouts of distances do with the nodes that are no landmarks."""
 
-import os
-import subprocess
-import sys
 import tracemalloc
 from functools import partial
-from pathlib import Path
 
 import networkx as nx
 import numpy as np
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from processes import python
 from samples import same, stacked
 from scipy.spatial.distance import pdist
 
@@ -76,11 +73,6 @@ def test_the_memory_that_is_checked_is_what_is_used(layout, count, landmarks):
     assert 0.4 < peak / bytes_needed(count, landmarks) < 1  # with few landmarks, RPM needs half of the other's
 
 
-def python(code, **environment):
-    options = {"env": os.environ | environment, "cwd": Path(__file__).parents[2], "text": True, "check": True}
-    return subprocess.run([sys.executable, "-W", "error", "-c", code], stdout=subprocess.PIPE, **options).stdout
-
-
 def test_the_number_of_blas_threads_changes_nothing():
     code = """
 import networkx as nx, nx_spmap
@@ -96,7 +88,7 @@ def test_both_give_the_same_maps_without_the_compiler():
     code = """
 import networkx as nx, nx_spmap
 G = nx.cycle_graph(8)
-maps = [nx_spmap.intermolecular_layout(G, potential=potential, seed=0) for potential in "AB"]
+maps = [nx_spmap.intermolecular_layout(G, potential=potential, iterations=2, seed=0) for potential in "AB"]
 for surface in "torus", "sphere":
     for optimizer in "newton", "anneal":
         options = {"surface": surface, "optimizer": optimizer, "dim": 3, "rigidity": 1, "iterations": 3, "seed": 0}

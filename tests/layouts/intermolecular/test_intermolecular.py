@@ -157,3 +157,15 @@ def test_a_rough_map_of_all_nodes_is_refined_at_its_own_size():
 def test_a_map_on_one_line_unfolds():
     flat = {item: (x, 0) for item, x in enumerate(PLANE[:40, 0])}
     assert stress(pdist(PLANE[:40]), intermolecular_layout(dist=pdist(PLANE[:40]), pos=flat, seed=0)) < 0.03
+
+
+def test_twins_that_start_on_one_spot_part():
+    assert pdist(stacked(intermolecular_layout(nx.star_graph(150), seed=0))).min() > 0.03  # the spacing is 0.15
+
+
+def test_a_node_follows_its_landmark_into_the_right_branch():
+    D = nx.floyd_warshall_numpy(nx.balanced_tree(3, 5))
+    assert (
+        np.mean([neighbor_recall(D, intermolecular_layout(dist=D, landmarks=100, seed=seed)) for seed in range(3)])
+        > 0.5
+    )
