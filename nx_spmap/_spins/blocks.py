@@ -53,7 +53,9 @@ def single_spins(ties: Network, pieces: Array) -> Blocks:
     strengths = ties.node_sums(ties.weights)
     totals = np.bincount(pieces, strengths)
     shares = 1 / np.where(totals > 0, totals, 1)[pieces]
-    return Blocks(starts.astype(np.uint32), neighbors.view(np.uint32), ties.weights.astype(np.float32)[edges], strengths, shares)
+    return Blocks(
+        starts.astype(np.uint32), neighbors.view(np.uint32), ties.weights.astype(np.float32)[edges], strengths, shares
+    )
 
 
 @exact_kernel
@@ -75,7 +77,8 @@ def _heat_bath(
 ) -> int:
     """Draw each spin from its own state and its neighbours': the lowest of energy less T times Gumbel noise.
 
-    That is Boltzmann's distribution, without an exponential. T is the heat times the spin's mean coupling.
+    That is Boltzmann's distribution, without an exponential. T is the heat times the spin's strength over the root
+    of its degree, which is the field that neighbours in random states exert.
     """
     moved = 0
     for heat in heats:
@@ -92,7 +95,7 @@ def _heat_bath(
                 fields[state] += couplings[slot]
             strength, key = strengths[node], (key * 1103515245 + 12345) & 0x7FFFFFFF
             crowds[own] -= strength
-            cost, temperature = shares[node] * strength, heat * strength / (last - first + 1e-9)
+            cost, temperature = shares[node] * strength, heat * strength / np.sqrt(last - first + 1e-9)
             luck, stride, chosen = key >> 21, (key >> 11) | 1, own
             best = fields[own] - cost * crowds[own] + _INERTIA * strength + temperature * gumbel[luck]
             for place in range(count):

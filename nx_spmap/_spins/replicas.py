@@ -10,10 +10,10 @@ from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 from nx_spmap._spins.blocks import Blocks
 
-# A heat for each pass: T over a spin's mean coupling. Longer or hotter schedules find no better states.
+# A heat for each pass: T over the random field on a spin. Longer or hotter schedules find no better states.
 _NUCLEATE = np.zeros(2)
 _QUENCH = np.zeros(3)
-_ANNEAL = np.array([0.5, 0.3, 0, 0, 0])
+_ANNEAL = np.array([0.17, 0.1, 0, 0, 0])
 _SLOTS_PER_CALL = 30_000_000  # Ctrl-C is heard between calls
 _SLOT_NS = 50.0  # a replica's cost for each slot of the adjacency
 _SCATTERED = 20_000  # spins that fit the processor's cache; more are visited in short runs
@@ -50,7 +50,10 @@ class Cooler:
     def thinning(self, spins: Blocks, crowdings: Array) -> Iterator[tuple[Array, Blocks]]:
         """One replica under a falling γ. After each: the new block of each old one, and the blocks at γ = 1."""
         for crowding in crowdings:
-            crowded, states = spins._replace(shares=spins.shares * crowding), np.arange(len(spins.shares), dtype=np.uint32)
+            crowded, states = (
+                spins._replace(shares=spins.shares * crowding),
+                np.arange(len(spins.shares), dtype=np.uint32),
+            )
             self._draw(crowded, states, _visiting_order(len(states), self._random), _QUENCH, self._random)
             labels, spins = spins.frozen(states)
             yield labels, spins

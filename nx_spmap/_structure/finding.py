@@ -6,7 +6,6 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._graphs.triangles import shared_neighbors
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
@@ -19,10 +18,11 @@ from nx_spmap._structure.linking import strongest_of_each
 from nx_spmap._structure.loose_ties import loose_margins
 from nx_spmap._structure.random_ties import random_margins
 from nx_spmap._structure.scores import NOISE_SCORE, noise_chances
-from nx_spmap._structure.ties import couplings, find_originals, read_geometry, thinned
+from nx_spmap._structure.ties import couplings, dimension_of, find_originals, read_geometry, thinned
+from nx_spmap._structure.walls import FLAT
 
 _BLURRING = 0.02  # of the nodes; more noise than this can hide a wall, so the groups are sought again without it
-_CRUMB = 8  # nodes; a smaller piece that only the loss of noise cuts off is no group
+_CRUMB = 8  # nodes; a smaller remnant of a group, once the noise is gone, is no group
 
 
 class Structure(NamedTuple):
@@ -100,13 +100,15 @@ class Survey:
     def _clean_grouping(self, real: Array, ties: Network) -> Grouping:
         tied = self._ties.degrees() > 0
         removed = np.count_nonzero(tied) - np.count_nonzero(tied[real])
-        if removed <= _BLURRING * np.count_nonzero(tied) or not len(ties.heads):
+        is_flat = dimension_of(self._geometry) <= FLAT  # valleys see through noise, whose loss would only cut strands
+        if removed <= _BLURRING * np.count_nonzero(tied) or is_flat or not len(ties.heads):
             labels, crowding = self._grouping.labels[real], self._grouping.crowding[real]
         else:
             kept = np.maximum(self._scores[self._ties.heads], self._scores[self._ties.tails]) <= NOISE_SCORE
             geometry = None if self._geometry is None else self._geometry.among(real, kept)
             labels, crowding, _ = find_groups(ties, geometry, shared_neighbors(ties, self._workers), self._cooler)
-            labels = _adopt_crumbs(self._ties, real, label_pieces(ties), labels)
+        if removed:
+            labels = _adopt_crumbs(self._ties, real, labels, self._grouping.labels)
         return Grouping(np.unique(labels, return_inverse=True)[1], crowding, np.empty(0))
 
 
@@ -118,9 +120,10 @@ def _no_lone_survivor(ties: Network, margins: Array) -> Array:
     return np.maximum(margins, soundest)
 
 
-def _adopt_crumbs(ties: Network, real: Array, pieces: Array, labels: Array) -> Array:
+def _adopt_crumbs(ties: Network, real: Array, labels: Array, before: Array) -> Array:
     """Crumbs join the group that the strongest ties lead to, through the noise."""
-    known, crumbs = np.full(ties.size, -1), np.bincount(pieces)[pieces] < _CRUMB
+    known, sizes = np.full(ties.size, -1), np.bincount(labels)[labels]
+    crumbs = (sizes < _CRUMB) & (sizes < np.bincount(before)[before[real]] / 2)
     known[real[~crumbs]] = labels[~crumbs]
     ends, others, weights = np.r_[ties.heads, ties.tails], np.r_[ties.tails, ties.heads], np.tile(ties.weights, 2)
     while (known[real] < 0).any() and len(frontier := np.flatnonzero((known[ends] < 0) & (known[others] >= 0))):

@@ -10,7 +10,7 @@ from nx_spmap._runtime.types import Array
 from nx_spmap._spins.blocks import Blocks, single_spins
 from nx_spmap._spins.replicas import Cooler
 from nx_spmap._structure.scale import Scale, choose_scale, correlations
-from nx_spmap._structure.ties import Geometry
+from nx_spmap._structure.ties import Geometry, dimension_of
 from nx_spmap._structure.valleys import split_at_valleys
 from nx_spmap._structure.walls import FLAT, real_domains
 
@@ -29,7 +29,7 @@ class Grouping(NamedTuple):
 def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler: Cooler) -> Grouping:
     pieces = label_pieces(ties)
     scale = _sample(ties, pieces, single_spins(ties, pieces), cooler)
-    dimension = geometry.dimension if geometry is not None and geometry.is_metric else np.inf
+    dimension = dimension_of(geometry)
     labels, sheets = real_domains(ties, pieces, shared, dimension, scale)
     if geometry is not None and dimension <= FLAT and (searched := sheets[labels]).any():
         basins = split_at_valleys(ties, geometry, searched[ties.heads] & (labels[ties.heads] == labels[ties.tails]))
@@ -40,8 +40,12 @@ def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler:
 def _sample(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler) -> Scale:
     """Each piece's γ and each tie's correlation. The more the pilots differ, the more replicas follow."""
     pilots, fewest, most = _REPLICAS[max(least for least in _REPLICAS if least <= len(ties.heads))]
-    crowding, agreement, piloted = choose_scale(ties, pieces, spins, cooler, pilots)
+    crowding, agreement, share, piloted = choose_scale(ties, pieces, spins, cooler, pilots)
     doubt = np.average(np.where(agreement == 0, 0, 1 - agreement), weights=np.bincount(pieces)) if ties.size else 0
     count = 2 * round(np.interp(doubt, _DOUBTS, [fewest, most]) / 2)
-    replicas = cooler.replicas(spins, [crowding[pieces] * factor for factor in np.geomspace(1 / _SPREAD, _SPREAD, count)])
-    return Scale(crowding, agreement, (pilots * piloted + count * correlations(ties, replicas)) / (pilots + count))
+    replicas = cooler.replicas(
+        spins, [crowding[pieces] * factor for factor in np.geomspace(1 / _SPREAD, _SPREAD, count)]
+    )
+    return Scale(
+        crowding, agreement, share, (pilots * piloted + count * correlations(ties, replicas)) / (pilots + count)
+    )

@@ -33,6 +33,11 @@ class Geometry(NamedTuple):
         return Geometry(*parts, self.dimension, self.is_metric)
 
 
+def dimension_of(geometry: Geometry | None) -> float:
+    """That of the points behind the ties; infinite for a network that has none."""
+    return geometry.dimension if geometry is not None and geometry.is_metric else np.inf
+
+
 def find_originals(network: Network) -> Array:
     """For each node, the one that it is a copy of, or itself. Copies hang on one node, by the tightest ties alone."""
     originals, weights = np.arange(network.size), network.relative_weights()

@@ -11,12 +11,12 @@ from nx_spmap._runtime.types import Array
 from nx_spmap._structure.linking import strongest_of_each
 from nx_spmap._structure.scale import LOWEST, RETRIEVAL, Scale
 
-# Correlation across a wall, over that beside it. It is below 0.15 between groups of points and 0.3 or more in a
-# cloud. In a network, small knots that could join either side blur a real wall too.
-_WANDERING_POINTS, _WANDERING = 0.25, 0.38
+_WANDERING = 0.25  # correlation across a wall, over that beside it: below 0.15 at real walls, 0.3 or more in a cloud
+_BLURRED, _LONG_WALL = 0.5, 30  # the same at a network's wall of so many ties, which knots that suit either side blur
 # A tie's richness is its shared neighbours beyond chance, over the degree. At degrees 6, 12 and 33 it is 0.17, 0.31
 # and 0.44 across a sheet, and 0.05, 0.13 and 0.17 at a real wall. The bar, _SEAMLESS ln(degree / _NO_SEAM), lies between.
 _SEAMLESS, _NO_SEAM, _SPARSEST = 0.11, 1.8, 4
+_NECK = 0.1  # of the coupling that would fuse two domains; in an even medium, neighbouring ones have a quarter
 _SEAM_TIES = 30  # a wall with fewer ties than this is judged mostly by the other walls of its piece
 _SPATIAL = 12.0  # dimensions; in no more, neighbours are shared because they are near, and not by chance
 FLAT = 4.5  # dimensions; in more, radii differ too little to tell a density, and chance walls wander anyway
@@ -64,9 +64,7 @@ class Domains(NamedTuple):
         return self
 
 
-def real_domains(
-    ties: Network, pieces: Array, shared: Array, dimension: float, scale: Scale
-) -> tuple[Array, Array]:
+def real_domains(ties: Network, pieces: Array, shared: Array, dimension: float, scale: Scale) -> tuple[Array, Array]:
     """Each node's group, and for each group whether it is a sheet.
 
     `dimension` is that of the points behind the ties, or infinite.
@@ -75,10 +73,13 @@ def real_domains(
     richness = _richness(ties, shared, sizes[owners] if dimension > _SPATIAL else np.inf)
     sums = np.array([np.ones(len(doubt)), ties.weights, ties.weights * together, richness, doubt * richness]).T
     usual = np.bincount(owners, doubt * richness, len(sizes)) / (np.bincount(owners, doubt, len(sizes)) + 1e-9)
+    is_loose_knit = (scale.crowding <= LOWEST * 1.5) & (dimension == np.inf) & (usual < -_SEAMLESS / 2)
     usual *= np.where((usual < 0) | (dimension <= FLAT), _SEAM_TIES, _SEAM_TIES / 6)  # only valleys bring a wall back
     # In a few more dimensions, a cloud's walls are in doubt, or hold still only because it was forced apart.
-    has_seams = (scale.crowding > LOWEST * 1.5) | (scale.agreement < RETRIEVAL) | (dimension <= FLAT) | (dimension > _SPATIAL)
-    bar = _WANDERING if dimension == np.inf else _WANDERING_POINTS
+    has_seams = (
+        (scale.crowding > LOWEST * 1.5) | (scale.agreement < RETRIEVAL) | (dimension <= FLAT) | (dimension > _SPATIAL)
+    )
+    totals = 2 * np.bincount(owners, ties.weights, len(sizes)) + 1e-300
 
     def mostly_absent(domains: Domains) -> Array:
         return domains.across[:, AGREEING] > 0.5 * domains.across[:, COUPLING]
@@ -91,9 +92,14 @@ def real_domains(
     def wandering_or_seamless(domains: Domains) -> Array:
         order = domains.inside[:, AGREEING] / (domains.inside[:, COUPLING] + 1e-300)
         beside = np.minimum(order[domains.one], order[domains.other])
-        wanders = domains.across[:, AGREEING] > bar * beside * domains.across[:, COUPLING]
         piece = domains.pieces[domains.one]
-        return wanders | has_seams[piece] & (domains.across[:, RICHNESS] + usual[piece] > 0)
+        bar = np.interp(domains.across[:, TIES] * is_loose_knit[piece], [0, _LONG_WALL], [_WANDERING, _BLURRED])
+        wanders = domains.across[:, AGREEING] > bar * beside * domains.across[:, COUPLING]
+        seamless = has_seams[piece] & (domains.across[:, RICHNESS] + usual[piece] > 0)
+        shares = np.minimum(domains.strengths / totals[domains.pieces], scale.share[domains.pieces])
+        fusing = (scale.crowding * totals)[piece] * shares[domains.one] * shares[domains.other]
+        is_neck = (domains.across[:, COUPLING] < _NECK * fusing) & (FLAT < dimension < np.inf)
+        return (wanders | seamless) & ~is_neck
 
     nodes, nothing = np.arange(ties.size), np.zeros((ties.size, sums.shape[1]))
     domains = Domains(nodes, np.ones(ties.size), ties.node_sums(ties.weights), pieces, nothing, *ties[1:3], sums)
