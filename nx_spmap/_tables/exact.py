@@ -33,10 +33,13 @@ class Search:
         places, distances = least_in_rows(distances, places_among(self.members, items), self.k)
         return self.members[places], distances
 
+    def lengths(self, items: Array, candidates: Array) -> Array:
+        return self.points.between(items, candidates)
+
     def best_of(self, items: Array, shortlist: Array) -> tuple[Array, Array]:
         """`nearest`, among a row of other members' places for each item. Of equals, the first row wins."""
         candidates = self.members[np.sort(shortlist, axis=1)]
-        exact = self.points.between(items, candidates)
+        exact = self.lengths(items, candidates)
         places, distances = least_in_rows(exact, np.full(len(items), -1, np.int64), self.k)
         return np.take_along_axis(candidates, places, 1), distances
 
