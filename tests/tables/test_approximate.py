@@ -57,7 +57,8 @@ def test_a_narrow_search_finds_nearly_all_neighbours_at_exact_distances(metric, 
 
 
 def test_the_search_widens_for_a_harder_table_and_is_exact_for_the_hardest(widths):
-    assert all(recall(sheets(groups=1, dimensions=dimensions)) >= 0.95 for dimensions in (2, 7, 30))
+    cloud = np.random.default_rng(0).normal(size=(4000, 50))
+    assert all(recall(X) >= 0.95 for X in (sheets(groups=1, dimensions=2), sheets(groups=1, dimensions=12), cloud))
     assert widths[0] < widths[1]
     assert widths[2] is None
 
