@@ -55,6 +55,11 @@ def test_items_that_are_truly_near_are_not_parted(layout):
 
 
 @both
+def test_nodes_without_edges_get_distinct_points(layout):
+    assert pdist(stacked(layout(nx.empty_graph(9), landmarks=3, seed=0))).min() > 0.1
+
+
+@both
 def test_a_callback_sees_the_finished_map_last(layout):
     seen = []
     pos = layout(TREE.subgraph(range(99)), landmarks=9, iterations=3, seed=0, callback=lambda _, pos: seen.append(pos))

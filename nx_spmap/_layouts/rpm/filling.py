@@ -58,6 +58,8 @@ def _smoothed(points: Array, ties: Network, free: Array, reach: float, ground: G
     """Each free node goes halfway to the mean of its neighbours within `reach`, again and again."""
     from scipy.sparse import csr_array
 
+    if not len(ties.heads):
+        return points
     gaps = ground.offsets(points[ties.tails], points[ties.heads])
     weights = ties.relative_weights() * (np.abs(gaps).sum(axis=1) < reach)
     ends, others = np.r_[ties.heads, ties.tails], np.r_[ties.tails, ties.heads]
