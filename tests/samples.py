@@ -47,3 +47,10 @@ def groups_with_strays(strays=60, seed=0):
 
 def f1(found, truth):
     return 2 * len(found & truth) / (len(found) + len(truth))
+
+
+def group_labels(G, **options):
+    """Each node's community, in graph order; -1 for a node that is alone."""
+    communities = nx_spmap.superparamagnetic_communities(G, **options)
+    numbers = {node: number if len(nodes) > 1 else -1 for number, nodes in enumerate(communities) for node in nodes}
+    return np.array([numbers[node] for node in (G if isinstance(G, nx.Graph) else range(len(numbers)))])

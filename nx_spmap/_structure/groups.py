@@ -32,7 +32,7 @@ def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler:
     dimension = dimension_of(geometry)
     labels, sheets = real_domains(ties, pieces, shared, dimension, scale)
     if geometry is not None and dimension <= FLAT and (searched := sheets[labels]).any():
-        basins = split_at_valleys(ties, geometry, searched[ties.heads] & (labels[ties.heads] == labels[ties.tails]))
+        basins = split_at_valleys(ties, geometry, np.where(searched, labels, -1))
         labels = np.unique(np.where(searched, -1 - basins, labels), return_inverse=True)[1]
     return Grouping(labels, scale.crowding[pieces], scale.together)
 

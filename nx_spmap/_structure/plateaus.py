@@ -1,4 +1,4 @@
-"""Escape the resolution limit. Many small groups fuse by luck under a low γ, but stay the same over a range of high ones."""
+"""Escape the resolution limit: small groups fuse by luck under a low γ, but last over a range of high ones."""
 
 import numpy as np
 

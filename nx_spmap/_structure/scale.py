@@ -14,10 +14,10 @@ from nx_spmap._spins.blocks import Blocks
 from nx_spmap._spins.replicas import Cooler
 from nx_spmap._structure.plateaus import find_plateaus
 
-LOWEST, _STEP, _RUNGS = 0.4, 1.5, 5  # the ladder of γ; at 0.4, two halves part if under a fifth of their ties cross
+_LOWEST, _STEP, _RUNGS = 0.4, 1.5, 5  # the ladder of γ; at 0.4, two halves part if under a fifth of their ties cross
 _PILOTS = 1.2  # factor in γ to either side of a rung
 _KINSHIP = 8.0  # γ over b (1 - b), for a background b; at 4 the departments of a firm fuse, and at 16 a field splits
-RETRIEVAL = 0.8  # Cohen's κ between replicas on which ties are cut; clouds and random graphs stay below 0.7
+_RETRIEVAL = 0.8  # Cohen's κ between replicas on which ties are cut; clouds and random graphs stay below 0.7
 _LATEST_ONSET = 1.3  # γ; groups that are more than chance have appeared by then
 _GLASSY = 0.45  # the background between the domains of a random graph is higher, and of a low cloud lower
 _SMALLEST_GLASS = 300  # nodes; a smaller piece has so few good states that chance walls recur
@@ -44,7 +44,7 @@ class _Rung(NamedTuple):
 def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pilots: int) -> Scale:
     """Climb the ladder for as long as some piece needs to, cooling `pilots` replicas on each rung."""
     sizes, owners = np.bincount(pieces), pieces[ties.heads]
-    scale = Scale(np.full(len(sizes), LOWEST), np.zeros(len(sizes)), np.ones(len(sizes)), np.ones(len(owners)))
+    scale = Scale(np.full(len(sizes), _LOWEST), np.zeros(len(sizes)), np.ones(len(sizes)), np.ones(len(owners)))
     climbing, probed = sizes >= _SMALLEST_PIECE, np.zeros(len(sizes), dtype=bool)
 
     def pilot(crowding: Array | float) -> tuple[Array, _Rung]:
@@ -56,22 +56,22 @@ def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pi
         new = crowding, rung.agreement, rung.share, together
         return Scale(*map(np.where, (chosen, chosen, chosen, chosen[owners]), new, scale))
 
-    for crowding in LOWEST * _STEP ** np.arange(_RUNGS):
+    for crowding in _LOWEST * _STEP ** np.arange(_RUNGS):
         if not climbing.any():
             break
         together, rung = pilot(crowding)
-        stable, wanted = climbing & (rung.agreement >= RETRIEVAL), _KINSHIP * rung.background * (1 - rung.background)
+        stable, wanted = climbing & (rung.agreement >= _RETRIEVAL), _KINSHIP * rung.background * (1 - rung.background)
         reached = (wanted < crowding * _STEP**0.5) & (rung.agreement > 0) & (stable | (rung.background < 0.5))
-        settled = np.where(reached & stable, np.maximum(wanted, max(crowding / _STEP**0.5, LOWEST)), crowding)
+        settled = np.where(reached & stable, np.maximum(wanted, max(crowding / _STEP**0.5, _LOWEST)), crowding)
         # A random-like piece goes from no domains straight to too many. Any real wall is among theirs.
-        glassy = climbing & (scale.agreement < RETRIEVAL) & (rung.background > _GLASSY) & (crowding < 1)
+        glassy = climbing & (scale.agreement < _RETRIEVAL) & (rung.background > _GLASSY) & (crowding < 1)
         glassy &= sizes >= _SMALLEST_GLASS
-        scale = taken(stable | glassy | (crowding == LOWEST), settled, together, rung)
+        scale = taken(stable | glassy | (crowding == _LOWEST), settled, together, rung)
         doubtful = climbing & ~probed & (rung.expected < _FEW_TIES)
         plateaus, probed = find_plateaus(pieces, spins, cooler, crowding * _STEP, doubtful), probed | doubtful
         if plateaus.any():
-            scale = taken(plateaus > 0, plateaus, *pilot(np.maximum(plateaus, LOWEST)[pieces]))
-        hopeful = stable | (scale.agreement < RETRIEVAL) & (crowding < _LATEST_ONSET)
+            scale = taken(plateaus > 0, plateaus, *pilot(np.maximum(plateaus, _LOWEST)[pieces]))
+        hopeful = stable | (scale.agreement < _RETRIEVAL) & (crowding < _LATEST_ONSET)
         climbing &= hopeful & ~reached & (plateaus == 0)
     return scale
 

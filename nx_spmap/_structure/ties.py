@@ -11,10 +11,13 @@ from nx_spmap._runtime.types import Array
 _TIGHT = 0.02  # a tie within this share of the strongest may join two copies of one row
 _COPY_DEGREE = 5  # the most ties that `coupling_graph` gives a copy
 _DENSE = 100  # mean degree above which weak ties, by their number, drown the strong ones
-_KEPT_SHARE, _FEWEST_KEPT = 0.03, 15  # of the mean degree: the ties that each node of a dense graph keeps
+_NEARLY_COMPLETE = 0.75  # of all pairs: the same holds at any degree
+_USUALLY_KEPT, _KEPT_SHARE = 15, 0.03  # ties that each node of a dense graph keeps, or this share if that is more
 _NEAREST = 10  # ties that measure how loose a node is
 _PROXIMITY = 1.0  # nats; the median weight is within this of the top in a similarity graph, and far below in counts
+_EVEN = 3.0  # factor from the median degree to that floor or ceiling; a social network has neither
 _FAINTEST = 1e-6  # of the strongest coupling: float32 sums would lose anything weaker
+FAR = 30.0  # mean ties; the weight of a longer one all but underflows
 _HALVINGS = 20
 
 
@@ -58,12 +61,12 @@ def thinned(network: Network) -> Network:
     """Of a dense weighted graph, the ties that are among the strongest at either end, hubs discounted."""
     degree = 2 * len(network.heads) / network.size
     weights = np.maximum(network.relative_weights(), 1e-150)
-    if degree <= min(_DENSE, max(0.75 * network.size, 2 * _FEWEST_KEPT)) or weights.min() == 1:
+    if degree <= min(_DENSE, _NEARLY_COMPLETE * network.size) or weights.min() == 1:
         return network
     strengths = network.node_sums(weights)
     merits = weights / np.sqrt(strengths[network.heads] * strengths[network.tails])
     ends, both = np.r_[network.heads, network.tails], np.tile(merits, 2)
-    last = _ranks(network, -merits) == int(max(_KEPT_SHARE * degree, _FEWEST_KEPT)) - 1
+    last = _ranks(network, -merits) == int(max(_KEPT_SHARE * degree, min(_USUALLY_KEPT, degree / 3 + 2))) - 1
     bars = np.zeros(network.size)
     bars[ends[last]] = both[last] * (1 - 1e-9)  # equal ties stay or go together
     return network.with_edges(merits >= np.minimum(bars[network.heads], bars[network.tails]))
@@ -87,14 +90,22 @@ def read_geometry(network: Network) -> Geometry | None:
     spreads = np.bincount(ends, np.log(reaches[ends] / near), network.size) / np.maximum(counts - 1, 1)
     dimension = 1 / max(float(np.median(spreads[counts > 0])), 1e-3)
     radii = np.where(counts > 0, np.bincount(ends, near, network.size) / np.maximum(counts, 1), 1.0)
-    top, middle = np.quantile(np.tile(falls, 2)[nearest], [0.01, 0.5])
-    return Geometry(lengths, radii, nearest, spreads, dimension, bool(middle - top < _PROXIMITY and middle > top))
+    is_metric = _are_proximities(np.tile(falls, 2)[nearest], network.degrees())
+    return Geometry(lengths, radii, nearest, spreads, dimension, is_metric)
+
+
+def _are_proximities(falls: Array, degrees: Array) -> bool:
+    """Counts lie mostly far below their largest. And nearest neighbours give a floor to the degrees, or a ceiling."""
+    top, middle = np.quantile(falls, [0.01, 0.5])
+    low, usual, high = np.quantile(degrees[degrees > 0], [0.1, 0.5, 1])
+    is_even = low >= max(usual / _EVEN, _EVEN) or high <= _EVEN * usual
+    return bool(0 < middle - top < _PROXIMITY and is_even)
 
 
 def _lengths(falls: Array) -> Array:
     """Undo equation 1 of the agents paper. The strongest tie's own length follows from their mean being 1."""
     sample = np.sort(falls)[:: len(falls) // 2000 + 1]
-    sample, low, high = sample[sample < 450], 0.0, 0.5  # a far cell had no say in the mean
+    sample, low, high = sample[sample < FAR**2 / 2], 0.0, 0.5  # a far cell had no say in the mean
     for _ in range(_HALVINGS):
         offset = (low + high) / 2
         low, high = (offset, high) if np.sqrt(2 * (sample + offset)).mean() < 1 else (low, offset)

@@ -1,0 +1,166 @@
+import networkx as nx
+import numpy as np
+import pytest
+from public_data import public_graph
+from samples import group_labels, groups_with_strays, rings
+from scipy import sparse
+from sklearn import datasets
+from sklearn.metrics import adjusted_rand_score
+from sklearn.neighbors import kneighbors_graph
+
+from nx_spmap import coupling_graph, noise_nodes, superparamagnetic_communities
+from nx_spmap._spins.blocks import Blocks
+
+
+def normal(*shape, seed=0):
+    return np.random.default_rng(seed).normal(size=shape)
+
+
+def cosines(X):
+    X = X / np.linalg.norm(X, axis=1, keepdims=True)
+    return sparse.csr_array(np.maximum(X @ X.T, 0))
+
+
+BLANK = {
+    **{
+        f"cloud {shape}": lambda shape=shape: coupling_graph(normal(*shape))
+        for shape in [(1500, 2), (800, 5), (900, 30)]
+    },
+    "long cloud": lambda: coupling_graph(normal(1000, 20) * np.r_[4, np.ones(19)]),
+    "square": lambda: coupling_graph(np.random.default_rng(0).random((1500, 2))),
+    "square, 30 neighbours": lambda: coupling_graph(np.random.default_rng(0).random((1000, 2)), k=30),
+    "square, unweighted": lambda: kneighbors_graph(np.random.default_rng(0).random((1500, 2)), 10),
+    "swiss roll": lambda: coupling_graph(datasets.make_swiss_roll(2000, random_state=0)[0]),
+    "ring": lambda: coupling_graph(rings(noise=0, points=1000)[0][:1000]),
+    "cosines of a cloud": lambda: cosines(normal(400, 10) + 1),
+    "random": lambda: nx.gnm_random_graph(1000, 5000, seed=0),
+    "regular": lambda: nx.random_regular_graph(6, 1000, seed=0),
+    "preferential": lambda: nx.barabasi_albert_graph(1000, 4, seed=0),
+    "grid": lambda: nx.grid_2d_graph(25, 25),
+    "triangles": lambda: nx.triangular_lattice_graph(15, 30),
+    "tree": lambda: nx.balanced_tree(3, 5),
+    "clique": lambda: nx.complete_graph(40),
+}
+
+
+@pytest.mark.parametrize("name", BLANK)
+def test_data_without_groups_are_one_community(name):
+    labels = group_labels(BLANK[name](), seed=0)
+    assert labels.max() == 0
+    assert (labels < 0).mean() < 0.01
+
+
+@pytest.mark.parametrize("dim", [3, 5, 6, 8])
+def test_small_clouds_are_whole_too(dim):
+    """A small cloud has so few good cuts that replicas agree on one by chance."""
+    clouds = [normal(rows, dim, seed=seed) for rows in (50, 100) for seed in range(8)]
+    assert sum(group_labels(coupling_graph(X)).max() > 0 for X in clouds) <= 1
+
+
+def two_clouds(dim, apart):
+    labels = np.arange(800) // 400
+    return coupling_graph(normal(800, dim) + apart * np.outer(labels, np.eye(dim)[0])), labels
+
+
+def blocks(groups, size, inside, outside):
+    G = nx.planted_partition_graph(groups, size, inside / size, outside / size / (groups - 1), seed=1)
+    return G, np.arange(groups * size) // size
+
+
+def complete(groups, size):
+    labels = np.arange(groups * size) // size
+    return nx.from_numpy_array(np.where(labels[:, None] == labels, 0.9, 0.5) * (1 - np.eye(len(labels)))), labels
+
+
+def blobs(count, dim, **options):
+    return datasets.make_blobs([100] * count, dim, shuffle=False, random_state=1, **options)
+
+
+def touching_blobs():
+    centres = 4.5 * np.array(list(np.ndindex(4, 4)))
+    return coupling_graph((found := blobs(16, 2, centers=centres))[0]), found[1]
+
+
+# Each with the least adjusted Rand index: where groups overlap, even the best wall misplaces some nodes.
+PLANTED = {
+    "far blobs": (lambda: (coupling_graph((found := blobs(3, 5))[0]), found[1]), 1),
+    "touching blobs in a plane": (touching_blobs, 0.8),
+    "two moons": (
+        lambda: (coupling_graph((found := datasets.make_moons(800, noise=0.08, random_state=0))[0]), found[1]),
+        0.98,
+    ),
+    "two clouds in 2-D": (lambda: two_clouds(2, 4.5), 0.9),
+    "two clouds in 10-D": (lambda: two_clouds(10, 4.5), 0.9),
+    "four blocks": (lambda: blocks(4, 32, 11, 4), 0.95),
+    "two sparse blocks": (lambda: blocks(2, 500, 8, 2), 0.8),
+    "blocks with half their ties outside": (lambda: blocks(20, 50, 10, 9), 0.95),
+    "two cliques": (lambda: (nx.barbell_graph(5, 0), np.arange(10) // 5), 1),
+    "a long ring of cliques": (lambda: (nx.ring_of_cliques(300, 5), np.arange(1500) // 5), 1),
+    "small complete graph": (lambda: complete(2, 10), 1),
+    "complete graph": (lambda: complete(3, 30), 1),
+    "all cosines": (lambda: (cosines((found := blobs(5, 20, cluster_std=4))[0] + 9), found[1]), 0.95),
+}
+
+
+@pytest.mark.parametrize("name", PLANTED)
+def test_planted_groups_are_found(name):
+    make, least = PLANTED[name]
+    G, truth = make()
+    assert adjusted_rand_score(truth, group_labels(G, seed=0)) >= least
+
+
+@pytest.mark.parametrize("name", ["four blocks", "two sparse blocks", "blocks with half their ties outside"])
+def test_without_the_spins_they_are_not(name, monkeypatch):
+    monkeypatch.setattr(Blocks, "draw", lambda *_: False)
+    G, truth = PLANTED[name][0]()
+    assert adjusted_rand_score(truth, group_labels(G, seed=0)) < 0.1
+
+
+def test_a_knot_in_the_neck_between_two_clouds_does_not_join_them():
+    X = np.r_[normal(500, 10), normal(500, 10, seed=1) + 4, 0.6 * normal(7, 10, seed=2) + 2]
+    assert adjusted_rand_score(np.arange(1000) // 500, group_labels(coupling_graph(X))[:1000]) > 0.99
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_the_two_rings_in_noise_are_the_only_communities(seed):
+    X, truth = rings(seed=seed)
+    labels = group_labels(coupling_graph(X), seed=seed)
+    assert labels.max() == 1
+    assert adjusted_rand_score(truth[:500], labels[:500]) > 0.95
+
+
+def test_strays_do_not_blur_the_groups():
+    G = nx.convert_node_labels_to_integers(groups_with_strays(), ordering="sorted")
+    labels = dict(zip(G, group_labels(G), strict=True))
+    assert adjusted_rand_score(np.arange(200) // 25, [labels[node] for node in range(200)]) > 0.97
+
+
+def test_another_piece_changes_nothing():
+    G, truth = PLANTED["blocks with half their ties outside"][0]()
+    labels = group_labels(nx.disjoint_union(G, BLANK["cloud (800, 5)"]()), weight=None)
+    assert adjusted_rand_score(np.r_[truth, np.full(800, 99)], labels) > 0.95
+
+
+def test_another_seed_and_order_give_nearly_the_same_groups():
+    X = datasets.load_digits().data
+    order = np.random.default_rng(0).permutation(len(X))
+    one, other = group_labels(coupling_graph(X), seed=0), group_labels(coupling_graph(X[order]), seed=1)
+    assert adjusted_rand_score(one[order], other) > 0.92
+
+
+def test_unseeded_calls_agree_and_threads_change_nothing():
+    G = nx.powerlaw_cluster_graph(3000, 2, 0.9, seed=0)
+    assert superparamagnetic_communities(G, n_jobs=1) == superparamagnetic_communities(G, n_jobs=3, seed=0)
+
+
+@pytest.mark.parametrize(("name", "least"), [("news_3cl", 0.6), ("football", 0.85), ("email_eu_core", 0.45)])
+def test_public_networks_give_their_classes(name, least):
+    G, truth = public_graph(name)
+    assert adjusted_rand_score(truth, group_labels(G)) > least
+
+
+def test_noise_is_alone_and_comes_last():
+    G = groups_with_strays()
+    communities, noise = superparamagnetic_communities(G, seed=3), noise_nodes(G, seed=3)
+    assert set().union(*communities[-len(noise) :]) == noise
+    assert sorted(map(len, communities), reverse=True) == list(map(len, communities))
