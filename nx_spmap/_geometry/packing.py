@@ -12,7 +12,7 @@ def piece_bounds(points: Array, pieces: Array) -> tuple[Array, Array]:
     return np.minimum.reduceat(points[order], firsts), np.maximum.reduceat(points[order], firsts)
 
 
-def pack_pieces(points: Array, pieces: Array, gap: float, anchored: Array | None = None) -> Array:
+def pack_pieces(points: Array, pieces: Array, gap: float | Array, anchored: Array | None = None) -> Array:
     """Shift pieces until their boxes are `gap` apart. Pieces marked in `anchored` stay where they are."""
     if not pieces.any():
         return points

@@ -13,8 +13,8 @@ from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.types import Array
 
 # Between pieces, whose radius is the dim-th root of their size. Their nodes are then about 2.5 apart in the plane,
-# so with less a gap would not show, and with more the pieces would shrink for nothing.
-_GAP = 3.0
+# so with less a gap would not show. Large pieces need more to be seen apart, up to the width of the gap at a wall.
+_GAP, _WIDEST_GAP = 3.0, 9.0
 
 # Called after each step, with a function that gives the present points.
 Report: TypeAlias = Callable[[Callable[[], Array]], None]
@@ -33,6 +33,7 @@ class Mapper(Protocol):
 def map_pieces(mapper: Mapper, network: Network, pieces: Array, frame: Frame, watcher: Watcher) -> Array:
     """`network` serves only to judge and complete the caller's positions."""
     sizes = np.bincount(pieces)
+    gaps = np.clip(sizes ** (1 / frame.dim), _GAP, _WIDEST_GAP)[:, None]
     settled = settled_pieces(network, pieces, frame) if frame.known.any() else np.zeros(len(sizes), dtype=bool)
     drafts = fill_from_neighbors(network, frame.given, frame.known) if settled.any() else np.zeros_like(frame.given)
     growing, bounds = _members(~settled & (sizes > 1), pieces)
@@ -43,8 +44,8 @@ def map_pieces(mapper: Mapper, network: Network, pieces: Array, frame: Frame, wa
 
     def placed(fresh: Array) -> Array:
         if not frame.known.any():
-            return pack_pieces(fresh, pieces, _GAP)
-        return place_pieces(fresh, pieces, frame, settled).packed(pieces, _GAP)
+            return pack_pieces(fresh, pieces, gaps)
+        return place_pieces(fresh, pieces, frame, settled).packed(pieces, gaps)
 
     def report_growth(points: Callable[[], Array]) -> None:
         watcher.step(lambda: placed(at_even_density(points())))
@@ -59,7 +60,7 @@ def map_pieces(mapper: Mapper, network: Network, pieces: Array, frame: Frame, wa
 
     def restored(refined: Array) -> Array:
         placement.points[refining] = refined * radii + centres
-        return placement.packed(pieces, _GAP)
+        return placement.packed(pieces, gaps)
 
     def report_refinement(points: Callable[[], Array]) -> None:
         watcher.step(lambda: restored(points()))

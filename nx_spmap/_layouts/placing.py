@@ -25,7 +25,7 @@ class Placement(NamedTuple):
     anchored: Array  # pieces whose place the caller's positions decide
     unit: float  # the caller's length for a length of 1 in the fresh maps
 
-    def packed(self, pieces: Array, gap: float) -> Array:
+    def packed(self, pieces: Array, gap: Array) -> Array:
         return pack_pieces(self.points, pieces, gap * self.unit, self.anchored)
 
 

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.triangles import shared_neighbors
+from nx_spmap._graphs.triangles import overlaps, shared_neighbors
 from nx_spmap._runtime.checks import check_option
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
@@ -21,12 +21,6 @@ def coupled(network: Network, couplings: str, workers: Workers) -> Network:
 def auto_couplings(network: Network, shared: Array) -> Network:
     """A tie whose ends share neighbours is no accident, and counts for more."""
     return at_unit_strength(network, network.relative_weights() * overlaps(network, shared))
-
-
-def overlaps(network: Network, shared: Array) -> Array:
-    """For each edge, the cosine similarity of its ends' neighbourhoods, themselves included: in (0, 1]."""
-    sizes = network.degrees() + 1.0
-    return (shared + 2) / np.sqrt(sizes[network.heads] * sizes[network.tails])
 
 
 def at_unit_strength(network: Network, couplings: Array) -> Network:

@@ -1,56 +1,86 @@
-"""Score the default with each ingredient switched off in turn, on clean graphs and on noisy ones."""
+"""Score the default with each ingredient switched off in turn: on clean and noisy graphs, and as maps.py does."""
 
 import argparse
+from contextlib import ExitStack
 from functools import partial
 from unittest.mock import patch
 
+import maps
 import numpy as np
+import pandas as pd
 from graphs import SUITE, load
 from methods import timed
 from scores import NAMES, score
 
 import nx_spmap
-from nx_spmap._layouts.agents import contact, gate, swarm
-from nx_spmap._spins import couplings, sampler
+from nx_spmap._layouts.agents import balance, crowd, layout, schedule, shape, swarm, ties
+from nx_spmap._structure.finding import find_structure
+
+found = {}
 
 
-def plain_sampler(network, adjacency, states, random):
-    return sampler.Sampler(network, states, random)
+def remembered_structure(network, seed, *others):
+    """The finding is the same for every row."""
+    key = network.heads.tobytes(), network.weights.tobytes(), seed
+    if key not in found:
+        found[key] = find_structure(network, seed, *others)
+    return found[key]
+
+
+def one_group(*args):
+    structure = remembered_structure(*args)
+    return structure._replace(groups=np.zeros_like(structure.groups))
 
 
 WITHOUT = {
-    "nothing": patch.dict({}),
-    "spin gate": patch.object(gate.Gate, "update", lambda *_: None),
-    "crowding": patch.object(gate, "CrowdedSampler", plain_sampler),
-    "shared neighbours": patch.object(couplings, "overlaps", lambda *_: 1),
-    "sharing out": patch.object(gate, "_shared_out", lambda ties: ties.weights),
-    "pivot start": patch.object(swarm, "pivot_map", lambda pivots, bounds, dim: np.zeros((bounds[-1], dim))),
-    "pivot pull": patch.object(swarm, "_SHAPE_PULL", 0),
-    "squeeze": patch.multiple(swarm, _SQUEEZE=1, _WIDEST_START=np.inf),
-    "contact": patch.object(contact, "_WIDTH", 0),
+    "nothing": [],
+    "spins (one group)": [(layout, "find_structure", one_group)],
+    "gaps at walls": [(crowd, "_GAP", 0)],
+    "weak ties at walls": [(ties, "_WALL_SHARE", np.inf)],
+    "cohesion": [(swarm, "_COHESION", 0)],
+    "shared neighbours": [(ties, "overlaps", lambda network, shared: np.ones(len(shared)))],
+    "sharing out": [(ties, "_shared_out", lambda network, couplings: couplings * network.size / couplings.sum() / 2)],
+    "linear part": [(balance, "_LINEAR", 1e-9), (balance, "_FLAT_LINEAR", 1e-9), (schedule, "_GAS_LINEAR", 0)],
+    "sharp part": [(schedule.Stage.__new__, "__defaults__", schedule.Stage(True, tail=1.0, sharp=0.0)[1:])],
+    "pivot start": [(swarm, "pivot_map", lambda pivots, pieces, dim: np.zeros((dim, len(pieces.numbers))))],
+    "shape pull": [(balance, "_SHAPE", 1e-9), (balance, "_FLAT_SHAPE", 1e-9)],
+    "contrast": [(shape, "_CONTRAST", 0)],
+    "rim": [(shape, "_RIM", 1e9)],
+    "flatness": [(balance, "_SMALL_WORLD", 1e8), (balance, "_FLAT", 1e9)],
+    "broad push": [(swarm, "_BROAD_SHARE", 0)],
+    "gas": [(schedule, "_GAS_SHARE", 0)],
+    "liquid": [(schedule, "_GAS_SHARE", 1)],
+    "uncovering": [(crowd, "_UNCOVERING_ROUNDS", 0)],
 }
 
 
-def mean_scores(graphs, seeds):
-    rows = [
-        score(truth, timed(partial(nx_spmap.agent_layout, shown, seed=seed))[0], labels)
-        for shown, truth, labels in graphs
-        for seed in range(seeds)
-    ]
-    return np.nanmean(rows, axis=0)
+def suite_scores(graphs):
+    rows = [score(truth, timed(partial(nx_spmap.agent_layout, G, seed=0))[0], labels) for G, truth, labels in graphs]
+    return dict(zip(NAMES, np.nanmean(rows, axis=0), strict=True))
+
+
+def all_scores(clean, noisy, families):
+    row = suite_scores(clean) | {"noisy recall": suite_scores(noisy)["recall"]}
+    for family, cases in families.items():
+        means = maps.family_means(pd.DataFrame([maps.judged("agent", case) for case in cases]))
+        row |= {f"{family} {name}": mean for name, mean in means.items() if name not in ("recall", "visible")}
+    return row
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", help="a folder of .npz graphs; without it, built-in graphs only")
-    parser.add_argument("--seeds", type=int, default=1)
-    options = parser.parse_args()
-    clean, noisy = ["digits", "grid30", "planted5000"], ["digits+3", "digits+6", "planted5000+1"]
-    if options.data:
-        clean, noisy = SUITE, ["digits+3", "digits+6", "football+1", "football+2", "cora+1", "email_eu_core+1"]
-    sets = [[load(name, options.data) for name in names] for names in (clean, noisy)]
-    print("without", *NAMES, *(f"noisy {name}" for name in NAMES[:2]), sep="\t")
-    for ingredient, switch in WITHOUT.items():
-        with switch:
-            on_clean, on_noisy = (mean_scores(graphs, options.seeds) for graphs in sets)
-        print(ingredient, *(f"{value:.3f}" for value in [*on_clean, *on_noisy[:2]]), sep="\t", flush=True)
+    folder = parser.parse_args().data
+    names = ["digits", "grid30", "planted5000"], ["digits+3", "digits+6", "planted5000+1"]
+    if folder:
+        names = SUITE, ["digits+3", "digits+6", "football+1", "football+2", "cora+1", "email_eu_core+1"]
+    clean, noisy = ([load(name, folder) for name in some] for some in names)
+    families = {name: cases for name, family in maps.FAMILIES.items() if (cases := list(family(folder, 0)))}
+    for ingredient, switches in WITHOUT.items():
+        with ExitStack() as stack:
+            for switch in (layout, "find_structure", remembered_structure), *switches:
+                stack.enter_context(patch.object(*switch))
+            row = all_scores(clean, noisy, families)
+        if not switches:
+            print("without", *row, sep="\t")
+        print(ingredient, *(f"{value:.3f}" for value in row.values()), sep="\t", flush=True)

@@ -65,10 +65,22 @@ def graph_tsne(matrix, seed):
     return call
 
 
+def graph_umap(matrix, seed):
+    """UMAP's layout stage, with the graph in place of its own neighbours."""
+    from umap.umap_ import find_ab_params, simplicial_set_embedding
+
+    a, b = find_ab_params(spread=1, min_dist=0.1)
+    usual = {"initial_alpha": 1.0, "gamma": 1.0, "negative_sample_rate": 5, "n_epochs": 500, "init": "spectral"}
+    unused = {"metric": "euclidean", "metric_kwds": {}, "densmap": False, "densmap_kwds": {}, "output_dens": False}
+    rows, ties, random = np.zeros((matrix.shape[0], 2)), sparse.coo_matrix(matrix / matrix.max()), np.random.RandomState
+    return lambda: simplicial_set_embedding(rows, ties, 2, a=a, b=b, random_state=random(seed), **usual, **unused)[0]
+
+
 METHODS = {
     "agent": partial(on_networkx, nx_spmap.agent_layout),
     "paper": partial(on_networkx, partial(nx_spmap.agent_layout, method="paper")),
     "tsne": graph_tsne,
+    "umap": graph_umap,
     "sfdp": sfdp,
     "igraph-fr": partial(on_igraph, "fr"),
     "igraph-drl": partial(on_igraph, "drl"),

@@ -1,32 +1,82 @@
-"""Four scores of a map, from the graph and the positions alone. docs/benchmarks.md defines them."""
+"""Scores of a map, from the graph and the positions alone. docs/benchmarks.md defines them."""
 
 import numpy as np
-from scipy.sparse.csgraph import dijkstra
-from scipy.spatial import KDTree
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components, dijkstra
+from scipy.spatial import ConvexHull, KDTree
 from scipy.spatial.distance import cdist
 from scipy.stats import spearmanr
+from sklearn.metrics.cluster import pair_confusion_matrix
 
 NAMES = ["recall", "accuracy", "rank", "visible"]
 
 
+def sample(count, size):
+    return np.random.default_rng(0).permutation(count)[:size]
+
+
 def score(truth, points, labels):
-    probes, tree = np.random.default_rng(0).permutation(len(points))[:4000], KDTree(points)
-    recalls, votes = [], []
-    for probe in probes:
+    return [*near_scores(truth, points, labels), rank(truth, points), visible(points)]
+
+
+def near_scores(truth, points, labels):
+    """Recall and accuracy."""
+    recalls, votes, tree = [], [], KDTree(points)
+    for probe in sample(len(points), 4000):
         linked = truth.indices[truth.indptr[probe] : truth.indptr[probe + 1]]
         nearest = tree.query(points[probe], min(max(len(linked), 10) + 1, len(points)))[1]
         nearest = nearest[nearest != probe]
-        recalls.append(np.isin(nearest[: len(linked)], linked).mean())
+        if len(linked):
+            recalls.append(np.isin(nearest[: len(linked)], linked).mean())
         if labels is not None and labels[probe] >= 0:
             votes.append(np.bincount(labels[nearest[:10]] + 1).argmax() == labels[probe] + 1)
-    return [np.mean(recalls), np.mean(votes) if votes else np.nan, rank(truth, points, probes), visible(points)]
+    return np.mean(recalls), np.mean(votes) if votes else np.nan
 
 
-def rank(truth, points, probes):
-    hops = np.array([dijkstra(truth, indices=source, unweighted=True)[probes[:2000]] for source in probes[:100]])
-    return spearmanr(hops[hops > 0], cdist(points[probes[:100]], points[probes[:2000]])[hops > 0])[0]
+def rank(truth, points):
+    probes = sample(len(points), 2000)
+    hops = np.array([dijkstra(truth, indices=source, unweighted=True)[probes] for source in probes[:100]])
+    return spearmanr(hops[hops > 0], cdist(points[probes[:100]], points[probes])[hops > 0])[0]
 
 
 def visible(points):
     cells = np.floor((points - points.min(axis=0)) / np.ptp(points, axis=0).max() * 4 * np.sqrt(len(points)))
     return np.count_nonzero(np.unique(cells, axis=0, return_counts=True)[1] == 1) / len(points)
+
+
+def bodies(points):
+    """Nodes within 1.5 spacings are one body. A node's share of the hull, less the furthest 2%, sets the spacing."""
+    radii = np.linalg.norm(points - np.median(points, axis=0), axis=1)
+    area = ConvexHull(points[radii <= np.quantile(radii, 0.98)], qhull_options="QJ").volume
+    pairs = KDTree(points).query_pairs(1.5 * np.sqrt(area / len(points)), output_type="ndarray")
+    return connected_components(coo_array((np.ones(len(pairs)), pairs.T), (len(points),) * 2), directed=False)[1]
+
+
+def seen(points, labels):
+    """The F1 score of pairs in one body against pairs in one class."""
+    (_, joined), (parted, right) = pair_confusion_matrix(labels, bodies(points))
+    return right / (right + (joined + parted) / 2)
+
+
+def scale_free_stress(truth, points):
+    sources = sample(len(points), 200)
+    hops = dijkstra(truth, indices=sources, unweighted=True)
+    reached = np.isfinite(hops) & (hops > 0)
+    ratios = cdist(points[sources], points)[reached] / hops[reached]
+    return ratios.var() / np.mean(ratios**2)
+
+
+def crossings(heads, tails):
+    """For each edge, from a sample of 1,000."""
+
+    def parts(start, end, one, other):
+        (x, y), (x1, y1), (x2, y2) = (end - start).T, (one - start).T, (other - start).T
+        return (x * y1 - y * x1) * (x * y2 - y * x2) < 0
+
+    edges = [(heads[edge], tails[edge]) for edge in sample(len(heads), 1000)]
+    return np.mean([np.sum(parts(*edge, heads, tails) & parts(heads, tails, *edge)) for edge in edges])
+
+
+def uneven(heads, tails):
+    lengths = np.linalg.norm(heads - tails, axis=1)
+    return lengths.std() / lengths.mean()

@@ -9,15 +9,15 @@ if __name__ == "__main__":
         import networkx as nx
 
         import nx_spmap
-        from nx_spmap._layouts.agents import forces
+        from nx_spmap._layouts.agents import contact, shape, springs
         from nx_spmap._layouts.intermolecular import energy
         from nx_spmap._layouts.rpm import anneal, newton
 
         G = nx.karate_club_graph()
-        nx_spmap.agent_layout(G)
+        nx_spmap.agent_layout(nx.disjoint_union(nx.grid_2d_graph(20, 20), G))
         nx_spmap.intermolecular_layout(G)
         nx_spmap.rpm_layout(G, optimizer="anneal", iterations=1)
-        agents = forces.attract, forces.repel, forces.touch, forces.push_from_pivots
+        agents = springs.pull, contact.push_in_cells, contact.push_all_pairs, shape.push_from_pivots
         for kernel in (*agents, energy._sum_pairs, newton.sum_forces, anneal._own_energy):
             assembly = kernel.compiled.inspect_asm(kernel.compiled.signatures[0])
             packed = re.findall(r"(?:div|rcp|rsqrt)(?:14)?ps\s.*?([xyz]mm)|fdiv\s+v\d+\.(4s)", assembly)

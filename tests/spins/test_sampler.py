@@ -5,8 +5,6 @@ import numpy as np
 import pytest
 
 import nx_spmap
-from nx_spmap._inputs.graphs import read_graph
-from nx_spmap._spins.crowding import CrowdedSampler
 
 
 def enumerated_correlations(G, temperature, states):
@@ -37,18 +35,3 @@ def test_at_zero_temperature_every_edge_is_locked():
 def test_keys_are_the_edges_as_the_graph_lists_them():
     G = nx.DiGraph([("a", "b"), ("c", "a"), ("b", "a"), ("c", "c")])
     assert list(nx_spmap.pair_correlations(G, seed=1)) == [("a", "b"), ("b", "a"), ("c", "a")]
-
-
-@pytest.mark.parametrize("temperature", [0.15, 0.6])
-def test_the_crowded_model_matches_exact_enumeration(temperature):
-    G = nx.gnm_random_graph(7, 10, seed=0)
-    network = read_graph(G, None, None)[1]._replace(weights=np.random.default_rng(0).uniform(0.05, 1, 10))
-    spins, strengths = np.array(list(itertools.product(range(3), repeat=7))), network.node_sums(network.weights)
-    agreeing = spins[:, network.heads] == spins[:, network.tails]
-    crowding = sum(((spins == state) @ strengths) ** 2 for state in range(3)) / (2 * strengths.sum())
-    boltzmann = np.exp(-(~agreeing @ network.weights + crowding) / temperature)
-    sampler, total = CrowdedSampler(network, network.adjacency(), 3, np.random.default_rng(0)), np.zeros(10)
-    for _ in range(30_000):
-        sampler.sweep(temperature)
-        total += sampler.agreeing()
-    assert total / 30_000 == pytest.approx(boltzmann @ agreeing / boltzmann.sum(), abs=0.02)

@@ -1,18 +1,66 @@
 """The default method: a swarm of agents that starts from pivots, or from the caller's map."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
+import numpy as np
+
 from nx_spmap._graphs.network import Network
-from nx_spmap._layouts.agents.schedule import Settings, Stage, cold_schedule, warm_schedule
+from nx_spmap._graphs.pieces import label_pieces
+from nx_spmap._graphs.triangles import shared_neighbors
+from nx_spmap._inputs.frame import Frame, read_frame
+from nx_spmap._layouts.agents.schedule import Settings, Stage, cold_schedule, usual_iterations, warm_schedule
 from nx_spmap._layouts.agents.swarm import Swarm
-from nx_spmap._layouts.piecewise import Report
+from nx_spmap._layouts.agents.ties import Ties, weigh_ties
+from nx_spmap._layouts.piecewise import Report, map_pieces
+from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
 
-class FastMapper(NamedTuple):
-    network: Network
+def fast_map(
+    network: Network,
+    groups: Array,
+    shared: Array | None,
+    frame: Frame,
+    settings: Settings,
+    seed: int,
+    workers: Workers,
+    watcher: Watcher,
+) -> Array:
+    """A map in which each of `groups` is a body. Noise is group -1; `shared` neighbours are counted if not given."""
+    ties = weigh_ties(network, groups, shared_neighbors(network, workers) if shared is None else shared)
+    mapper = _Mapper(ties, frame.dim, settings, seed, workers, watcher)
+    return map_pieces(mapper, network, label_pieces(network), frame, watcher)
+
+
+def default_map(network: Network, groups: Array, seed: int, workers: Workers, progress: Progress) -> Array:
+    """The (n, 2) points that `agent_layout` gives without options, before they are framed."""
+    frame, settings = (
+        read_frame(range(network.size), None, None, 2, 1, None),
+        Settings(usual_iterations("fast", network.size)),
+    )
+    if frame.is_decided():
+        return frame.given
+    return fast_map(network, groups, None, frame, settings, seed, workers, _Relay(progress))
+
+
+class _Relay(Watcher):
+    """Passes the steps on to a bar that is already there."""
+
+    def __init__(self, progress: Progress) -> None:
+        self._progress = progress
+
+    def expect(self, steps: int) -> None:
+        self._progress.expect(steps)
+
+    def step(self, points: Callable[[], Array]) -> None:
+        self._progress.advance()
+
+
+class _Mapper(NamedTuple):
+    ties: Ties
     dim: int
     settings: Settings
     seed: int
@@ -20,17 +68,23 @@ class FastMapper(NamedTuple):
     progress: Progress
 
     def grow(self, members: Array, bounds: Array, report: Report) -> Array:
-        swarm = Swarm(self.network.induced(members), bounds, self.dim, self.settings, self.seed, self.workers)
+        swarm, order = self._swarm(members, bounds)
         swarm.start_from_pivots()
-        return self._run(swarm, cold_schedule(self.settings), report)
+        return self._run(swarm, order, cold_schedule(self.settings.iterations), report)
 
     def refine(self, members: Array, bounds: Array, start: Array, pinned: Array, report: Report) -> Array:
-        swarm = Swarm(self.network.induced(members), bounds, self.dim, self.settings, self.seed, self.workers)
-        swarm.start_from_map(start, pinned)
-        return self._run(swarm, warm_schedule(self.settings), report)
+        swarm, order = self._swarm(members, bounds)
+        swarm.start_from_map(start[order], pinned[order])
+        return self._run(swarm, order, warm_schedule(self.settings.iterations), report)
 
-    def _run(self, swarm: Swarm, schedule: list[Stage], report: Report) -> Array:
+    def _swarm(self, members: Array, bounds: Array) -> tuple[Swarm, Array]:
+        """Numbered by group, tied agents also lie near each other in memory."""
+        order = np.lexsort((self.ties.groups[members], np.repeat(bounds[:-1], np.diff(bounds))))
+        return Swarm(self.ties.induced(members[order]), bounds, self.dim, self.settings, self.seed, self.workers), order
+
+    def _run(self, swarm: Swarm, order: Array, schedule: list[Stage], report: Report) -> Array:
+        places = np.argsort(order)
         self.progress.expect(len(schedule))
         for _ in swarm.run(schedule):
-            report(swarm.unit_points)
-        return swarm.unit_points()
+            report(lambda: swarm.unit_points()[places])
+        return swarm.unit_points()[places]

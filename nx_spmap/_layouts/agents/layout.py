@@ -5,14 +5,12 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._inputs.frame import read_frame
 from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._inputs.storing import check_store, store_positions
-from nx_spmap._layouts.agents.fast import FastMapper
+from nx_spmap._layouts.agents.fast import fast_map
 from nx_spmap._layouts.agents.paper import MOST_AGENTS, paper_map
 from nx_spmap._layouts.agents.schedule import Settings, usual_iterations
-from nx_spmap._layouts.piecewise import map_pieces
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
 from nx_spmap._runtime.progress import Progress
@@ -49,10 +47,10 @@ def agent_layout(
     progress: bool | None = None,
     callback: Callback | None = None,
 ) -> Positions:
-    """Position nodes with superparamagnetic agents, so that neighbours sit together and clusters stand apart.
+    """Position nodes with superparamagnetic agents, so that neighbours sit together and groups stand apart.
 
-    Each node is an agent with a Potts spin. While the temperature rises, tied agents whose spins agree
-    attract each other, and all others repel.
+    Potts spins find the groups, as in `superparamagnetic_communities` with the same seed. Each group is drawn
+    as one even body, with clear space between groups and nowhere else.
 
     Parameters
     ----------
@@ -65,16 +63,16 @@ def agent_layout(
         Leave out the nodes that `noise_nodes` finds with the same seed: they get no position and do not
         shape the map. Fixed nodes always stay.
     strictness : float
-        With `denoise`, as in `noise_scores`.
+        As in `noise_scores`. Without `denoise`, a noise node lies in the group that it is most tied to.
     detail : float
         From 0, which keeps the overall shape and long distances, to 1, which keeps each node's
         neighbours and nothing else. Only "fast" uses it.
     attraction, repulsion : float
-        The paper's α and β. Under "fast" only their ratio counts: more repulsion gives tighter, finer groups.
+        The paper's α and β. Under "fast" only their ratio counts: more repulsion widens the gaps between groups.
     temperature : (float, float)
-        The range through which the temperature rises.
+        The range through which the temperature rises under "paper". "fast" finds its groups by its own schedule.
     states : int
-        q, the number of states of a spin.
+        q, the number of states of a spin under "paper". It has no effect on "fast".
     weight : str or None
         The edge attribute of similarities: a heavy edge is short. None makes all edges equal.
     distance : str, optional
@@ -93,7 +91,7 @@ def agent_layout(
     store_pos_as : str, optional
         Also write the positions to this node attribute of `G`.
     iterations : int, optional
-        Steps of the agents: by default 150 for "paper", and from 110 to 190, by size, for "fast".
+        Steps of the agents: by default 150 for "paper", and from 140 down to 110, by size, for "fast".
     seed : int, RandomState or Generator, optional
     n_jobs : int, optional
         Threads; by default one for each core. The result does not depend on it.
@@ -127,18 +125,21 @@ def agent_layout(
     strictness = check_strictness(strictness)
     check_store(G, store_pos_as)
     nodes, network = read_graph(G, weight, distance)
-    frame, seed = read_frame(nodes, pos, fixed, dim, scale, center), read_seed(seed)
+    frame, unseeded, seed = read_frame(nodes, pos, fixed, dim, scale, center), seed is None, read_seed(seed)
     if method == "paper" and network.size > MOST_AGENTS:
         raise ValueError(
             f"method='paper' visits every pair of nodes at every step, and its limit is {MOST_AGENTS:,} nodes; "
             f"this graph has {network.size:,}, so use method='fast'"
         )
     with Workers(n_jobs) as workers:
-        if denoise:
-            kept = np.flatnonzero(
-                ~find_structure(network, seed, workers, Progress("noise", 0, False), strictness).noise | frame.pinned
-            )
-            network, frame = network.induced(kept), frame.induced(kept)
+        groups, shared = np.zeros(network.size, dtype=np.int32), None
+        if denoise or (method == "fast" and not frame.is_decided()):
+            with Progress("finding groups", 0, progress) as bar:
+                structure = find_structure(network, None if unseeded else seed, workers, bar, strictness)
+            groups, shared = structure.groups, structure.shared
+        if denoise and (groups < 0).any():
+            kept = np.flatnonzero((groups >= 0) | frame.pinned)
+            network, frame, groups, shared = network.induced(kept), frame.induced(kept), groups[kept], None
         if iterations is None:
             settings = settings._replace(iterations=usual_iterations(method, network.size))
         with Watcher("agent_layout", progress, callback, frame.fitted) as watcher:
@@ -147,8 +148,7 @@ def agent_layout(
             elif method == "paper":
                 points = paper_map(network, frame, settings, seed, watcher)
             else:
-                mapper = FastMapper(network, frame.dim, settings, seed, workers, watcher)
-                points = map_pieces(mapper, network, label_pieces(network), frame, watcher)
+                points = fast_map(network, groups, shared, frame, settings, seed, workers, watcher)
     positions = frame.fitted(points)
     store_positions(G, store_pos_as, positions)
     return positions

@@ -1,48 +1,66 @@
-"""Hop counts from a few pivots in each piece, and the first rough map that they give."""
+"""Hop counts from some pivots in each piece, and the first rough map that they give."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from nx_spmap._graphs.network import Adjacency
+from nx_spmap._layouts.agents.runs import FEW, Runs
+from nx_spmap._layouts.scaling import pivot_scaling
 from nx_spmap._runtime.jit import kernel
+from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
-PIVOTS = 32
-_APART = 3  # hops; always taking the furthest agent would crowd the pivots into a small world's fringe
+_FEWEST, _MOST = (
+    32,
+    128,
+)  # pivots: the first map needs no more than the fewest, and the shape gains nothing past the most
+_HOP_COUNTS = 200_000  # for all agents together: between those limits, as many as take a tenth of the run
+_THIN = 0.1  # a first map narrower than this share of its length is a chain
 
 
 class Pivots(NamedTuple):
-    agents: Array  # (pieces, PIVOTS); a piece with fewer agents repeats them
-    hops: Array  # (n, PIVOTS) from each agent to the pivots of its piece
+    agents: Array  # (pieces, pivots); a piece with fewer agents repeats them
+    hops: Array  # (n, pivots) from each agent to the pivots of its piece
 
-    def longest_chains(self, bounds: Array) -> Array:
+    def longest_chains(self, pieces: Runs) -> Array:
         """Nearly each piece's diameter, in hops."""
-        return np.maximum.reduceat(self.hops.max(axis=1), bounds[:-1])
+        return np.maximum.reduceat(self.hops.ravel(), pieces.firsts * self.hops.shape[1])
 
 
-def choose_pivots(adjacency: Adjacency, bounds: Array, random: np.random.Generator) -> Pivots:
-    """Each pivot is drawn from the agents that keep their distance from the pivots so far."""
-    count, firsts, sizes = int(bounds[-1]), bounds[:-1], np.diff(bounds)
-    agents, hops = np.empty((len(sizes), PIVOTS), dtype=np.int32), np.empty((PIVOTS, count), dtype=np.int32)
-    queue, nearest, luck = np.empty(count, dtype=np.int32), np.full(count, count), random.permutation(count)
-    by_luck = np.argsort(luck)
-    for pivot in range(PIVOTS):
-        agents[:, pivot] = by_luck[np.maximum.reduceat(np.minimum(nearest, _APART) * count + luck, firsts) % count]
-        repeating = np.flatnonzero(sizes <= pivot)
-        agents[repeating, pivot] = agents[repeating, pivot % sizes[repeating]]
-        queue[: len(sizes)] = agents[:, pivot]
-        hops[pivot] = -1
-        hops[pivot, agents[:, pivot]] = 0
-        _search_outward(adjacency, queue, len(sizes), hops[pivot])
-        nearest = np.minimum(nearest, hops[pivot])
+def choose_pivots(adjacency: Adjacency, pieces: Runs, random: np.random.Generator, workers: Workers) -> Pivots:
+    """At random, so that they stand for the agents. Far-flung ones would all lie in a small world's fringe."""
+    size = len(pieces.numbers)
+    count = int(min(np.clip(_HOP_COUNTS // size // 8 * 8, _FEWEST, _MOST), pieces.sizes.max()))
+    shuffled = np.argsort(pieces.numbers + random.random(size) / 2).astype(np.int32)
+    agents = shuffled[pieces.firsts[:, None] + np.arange(count) % pieces.sizes[:, None]]
+    hops = np.full((count, size), -1, dtype=np.int32)
+    hops[np.arange(count), agents] = 0
+
+    def search(start: int, stop: int) -> None:
+        queue = np.empty(size, dtype=np.int32)
+        for pivot in range(start, stop):
+            queue[: len(agents)] = agents[:, pivot]
+            _search_outward(adjacency.starts, adjacency.neighbors, queue, len(agents), hops[pivot])
+
+    if size <= FEW:
+        _search_few(adjacency, hops)
+    else:
+        workers.run(search, count, 4.0 * count * len(adjacency.neighbors))
     return Pivots(agents, np.ascontiguousarray(hops.T, dtype=np.float32))
 
 
+def _search_few(adjacency: Adjacency, hops: Array) -> None:
+    """From all pivots at once. The products count paths, which is exact."""
+    ties = np.zeros((hops.shape[1],) * 2, dtype=np.float32)
+    ties[np.repeat(np.arange(len(ties)), np.diff(adjacency.starts)), adjacency.neighbors] = 1
+    while (hops < 0).any():
+        hops[((hops >= 0) @ ties > 0) & (hops < 0)] = hops.max() + 1
+
+
 @kernel
-def _search_outward(adjacency: Adjacency, queue: Array, queued: int, hops: Array) -> None:
+def _search_outward(starts: Array, neighbors: Array, queue: Array, queued: int, hops: Array) -> None:
     """Breadth-first search from the agents in the queue, into those whose hop count is still -1."""
-    starts, neighbors, _ = adjacency
     for place in range(len(queue)):
         if queued == len(queue):
             break
@@ -54,22 +72,15 @@ def _search_outward(adjacency: Adjacency, queue: Array, queued: int, hops: Array
                 queued += 1
 
 
-def pivot_map(pivots: Pivots, bounds: Array, dim: int) -> Array:
-    """Pivot MDS (Brandes and Pich, 2006) of each piece, at a mean squared radius of 1. Equal sizes go together."""
-    points = np.zeros((bounds[-1], dim))
-    sizes, firsts, counts = np.unique(np.diff(bounds), return_index=True, return_counts=True)
-    for size, first, count in zip(sizes, bounds[firsts], counts, strict=True):
+def pivot_map(pivots: Pivots, pieces: Runs, dim: int) -> Array:
+    """(dim, n) points, with each piece at a mean squared radius of 1. Pieces of one size are scaled together."""
+    points = np.zeros((len(pieces.numbers), dim))
+    sizes, firsts, counts = np.unique(pieces.sizes, return_index=True, return_counts=True)
+    for size, first, count in zip(sizes.tolist(), pieces.firsts[firsts].tolist(), counts.tolist(), strict=True):
         rows = slice(first, first + size * count)
-        squares = pivots.hops[rows, :size].reshape(count, size, -1).astype(np.float64) ** 2
-        squares -= squares.mean(axis=1, keepdims=True)
-        squares -= squares.mean(axis=2, keepdims=True)
-        # einsum stays off the BLAS threads, which would go on spinning while the forces want the cores.
-        values, axes = np.linalg.eigh(np.einsum("pni,pnj->pij", squares, squares))
-        values, axes = values[:, None, : -dim - 1 : -1], axes[:, :, : -dim - 1 : -1]
-        maps = np.einsum("pni,pik->pnk", squares, axes) / np.maximum(values, 1e-9 * values[..., :1]) ** 0.25
-        if maps.shape[2] > 1:  # a chain lies on the diagonal, where a plot's autoscaling cannot magnify its wobble
-            chains = values[:, 0, 1] < 1e-4 * values[:, 0, 0]
-            maps[chains, :, 1] += maps[chains, :, 0]
-        maps /= np.sqrt((maps**2).sum(axis=(1, 2), keepdims=True) / size)
-        points[rows, : maps.shape[2]] = maps.reshape(size * count, -1)
-    return points
+        maps = pivot_scaling(pivots.hops[rows, : min(size, _FEWEST)].reshape(count, size, -1), dim)
+        if dim > 1:  # a chain lies on the diagonal, where a plot's autoscaling cannot magnify its wobble
+            chains = np.ptp(maps[..., 1], axis=1) < _THIN * np.ptp(maps[..., 0], axis=1)
+            maps[chains, :, :2] = maps[chains, :, :2] @ np.array([[1, 1], [-1, 1]])
+        points[rows] = (maps / np.sqrt((maps**2).sum(axis=(1, 2), keepdims=True) / size)).reshape(-1, dim)
+    return points.T

@@ -6,50 +6,71 @@ import numpy as np
 
 from nx_spmap._runtime.types import Array
 
+_GAS_SHARE = 0.6  # of the steps; anything from 0.5 to 0.7 scores alike
+_EARLY_SHAPE, _LATE_SHAPE = 0.7, 1.3  # early on, hop counts that noise has shortened would mix the groups
+_GAS_LINEAR = 0.35  # taut ties untangle a mesh while agents can still pass each other
+_TAIL, _SHARP = 0.66, 2.5  # in the liquid: a sharper pull wins more neighbours, and makes edges less even
+_GAS_MOMENTUM, _LIQUID_MOMENTUM = 0.9, 0.8  # discs collide, so they get the more friction
+_WARM_SPEED = 0.5  # at its peak; enough for a new agent to make room
+
 
 class Settings(NamedTuple):
-    """The checked arguments that shape a run."""
+    """The checked arguments that shape a run. The defaults are those of `agent_layout`."""
 
     iterations: int
-    attraction: float
-    repulsion: float
-    temperatures: tuple[float, float]
-    states: int
-    detail: float
+    attraction: float = 0.1
+    repulsion: float = 0.01
+    temperatures: tuple[float, float] = (0.0, 0.1)
+    states: int = 10
+    detail: float = 0.8
 
     def temperature_ramp(self) -> Array:
         """Steps 3 and 7: from T_min in steps of ΔT, for as long as T < T_max."""
         return np.linspace(*self.temperatures, self.iterations, endpoint=False)
 
+    def room(self) -> float:
+        """The balance of β against α scales the gaps. At the paper's values it is 1; past 4, gaps are all one sees."""
+        return min((10 * self.repulsion / self.attraction) ** 0.5, 4.0)
+
 
 class Stage(NamedTuple):
-    temperature: float
-    squeeze: float  # 1 holds each piece at its starting radius, 0 at its final one
-    contact: float  # how hard overlapping agents push
-    speed: float
-
-
-_CONTACT = 0.6
+    is_liquid: bool  # agents are discs; otherwise they are a gas, and feel only the density about them
+    blur: float = 0.0  # of the gas: 1 measures its density over a good part of the piece, 0 over a few agents
+    hardness: float = 1.0  # of the discs, from 0 to 1
+    opening: float = 1.0  # of the gaps at walls, from 0 to 1
+    speed: float = 1.0
+    shape: float = _LATE_SHAPE  # a factor on the pull to the overall shape
+    linear: float = 0.0  # added to the ties' linear part
+    tail: float = _TAIL
+    sharp: float = _SHARP
+    momentum: float = _LIQUID_MOMENTUM
 
 
 def usual_iterations(method: str, size: int) -> int:
-    """The paper's 150. The default takes more where they still pay, and fewer where they would cost minutes."""
+    """The paper's 150. The default takes fewer where each costs much; three times as many add 0.003 to the recall."""
     if method == "paper":
         return 150
-    return round(np.interp(np.log10(max(size, 1)), [1.9, 2.3, 4.3, 5, 6], [120, 190, 190, 150, 110]))
+    return round(np.interp(np.log10(max(size, 1)), [5, 6], [140, 110]))
 
 
-def cold_schedule(settings: Settings) -> list[Stage]:
-    """Squeezed together, agents sort themselves by the graph's broad shape; then the map grows and calms."""
-    times = np.arange(1, settings.iterations + 1) / settings.iterations
-    squeeze = np.interp(times, [0.1, 0.6], [1, 0])
-    contact = np.interp(times, [0.7, 0.9], [0, _CONTACT])
-    speed = np.interp(times, [0.8, 1], [1, 0.1])
-    return list(map(Stage._make, np.c_[settings.temperature_ramp(), squeeze, contact, speed].tolist()))
+def cold_schedule(steps: int) -> list[Stage]:
+    """A gas sorts itself from the broad shape down to the fine; then it condenses, opens at the walls and calms."""
+    gas = Stage(False, linear=_GAS_LINEAR, tail=1.0, sharp=0.0, momentum=_GAS_MOMENTUM)
+    blurs = np.interp(_times(int(_GAS_SHARE * steps)), [0.1, 0.9], [1, 0]).tolist()
+    times = _times(steps - len(blurs))
+    liquid = np.c_[np.minimum(times / 0.75, 1), np.minimum(times / 0.3, 1), np.interp(times, [0.6, 1], [1, 0.2])]
+    return [
+        *(gas._replace(blur=blur, shape=1 + (_EARLY_SHAPE - 1) * blur) for blur in blurs),
+        *(Stage(True, 0.0, hardness, opening, speed) for hardness, opening, speed in liquid.tolist()),
+    ]
 
 
-def warm_schedule(settings: Settings) -> list[Stage]:
-    """A map that is already there keeps its size, and starts as gently as it ends."""
-    times = np.arange(1, settings.iterations + 1) / settings.iterations
-    speeds = np.interp(times, [0, 0.3, 1], [0.02, 0.3, 0.02])
-    return [Stage(heat, 0.0, _CONTACT, speed) for heat, speed in np.c_[settings.temperature_ramp(), speeds].tolist()]
+def warm_schedule(steps: int) -> list[Stage]:
+    """A map that is already there stays liquid, and starts as gently as it ends."""
+    return [
+        Stage(True, speed=_WARM_SPEED * pace) for pace in np.interp(_times(steps), [0, 0.4, 1], [0, 1, 0.1]).tolist()
+    ]
+
+
+def _times(steps: int) -> Array:
+    return np.linspace(0, 1, steps + 1)[1:]

@@ -1,129 +1,114 @@
-"""The temperature loop of the default method. All pieces of the graph run at once, each about its own origin."""
+"""The loop of the default method. All pieces of the graph run at once, each about its own origin.
+
+Points are (dim, n). Lengths are in spacings: each piece is held at the size that gives an agent a unit of volume.
+"""
 
 from collections.abc import Iterator
 
 import numpy as np
 
-from nx_spmap._graphs.network import Network
-from nx_spmap._layouts.agents.contact import Contact
-from nx_spmap._layouts.agents.forces import attract, push_from_pivots, repel
-from nx_spmap._layouts.agents.gate import Gate
-from nx_spmap._layouts.agents.motion import Forces, balance, move, resize
-from nx_spmap._layouts.agents.pivots import PIVOTS, choose_pivots, pivot_map
+from nx_spmap._layouts.agents.balance import balance_pieces, ball_radii
+from nx_spmap._layouts.agents.crowd import Crowd
+from nx_spmap._layouts.agents.pivots import choose_pivots, pivot_map
+from nx_spmap._layouts.agents.runs import Runs
 from nx_spmap._layouts.agents.schedule import Settings, Stage
-from nx_spmap._layouts.agents.tree import Tree, TreeKeeper
+from nx_spmap._layouts.agents.shape import shape_forces, shape_lengths
+from nx_spmap._layouts.agents.springs import Springs
+from nx_spmap._layouts.agents.ties import Ties
+from nx_spmap._layouts.agents.vectors import STIFFNESS
 from nx_spmap._runtime.seeds import random_stream
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
-_SLOW_BEAT = 4  # spins, pivots and widths change slowly, so they are visited on every fourth step
-_ROOM, _MESH_ROOM = 1.45, 0.8  # the final radius over the dim-th root of the number of agents
-_SQUEEZE, _WIDEST_START = 0.07, 4.0  # the starting radius: this share of the final one, up to this length
-_JITTER = 0.1  # parts agents that the pivots cannot tell apart
-_SHAPE_PULL = 0.375  # at the default detail
-_TIE_REACH = 50.0  # a tie is long if a disc of its length would hold about half this many agents
+_SLOW_BEAT = 4  # steps: the forces of long range change slowly, and cost as much as the others
+_JITTER = 0.02  # radii, or spacings in a warm start: it parts agents that start on one spot
+_BROAD_SHARE = 0.15  # of the push; without it a tree's branches lie side by side, with 0.5 a sheet begins to tear
+_COHESION = 0.025  # the pull to a group's centre, against that of ties: more gathers strays, and costs shape
+_ANCHOR = 0.25  # the stiffness that holds an agent of a warm start, near that of its ties
+_LEASH = 3.0  # radii: a few strays must not shrink the picture of the rest
+_STRIDE = 1.7  # the longest step, in reaches of a tie: further on, the forces are different
 
 
 class Swarm:
-    """Agents numbered piece by piece, as `bounds` says. Every piece has at least two."""
+    """Agents numbered piece by piece, as `bounds` says, and within a piece by group. Every piece has at least two."""
 
-    def __init__(
-        self, network: Network, bounds: Array, dim: int, settings: Settings, seed: int, workers: Workers
-    ) -> None:
-        self._bounds, self._sizes, self._dim, self._workers = bounds, np.diff(bounds), dim, workers
-        self._pieces = np.repeat(np.arange(len(self._sizes), dtype=np.int32), self._sizes)
-        self._adjacency, self._random = network.adjacency(), random_stream(seed, "agents")
-        self._gate = Gate(network, self._adjacency, settings.states, random_stream(seed, "spins"), workers)
-        self._pivots = choose_pivots(self._adjacency, bounds, self._random)
-        longest_chains = self._pivots.longest_chains(bounds)
-        self._contact = Contact(bounds, self._pieces, longest_chains, dim, workers)
-        self._radii = _final_radii(self._sizes, longest_chains, dim, settings)
-        self._shape_pull = _SHAPE_PULL * (5 * (1 - settings.detail)) ** 3
-        self._points, self._velocities = np.zeros((2, network.size, 3), dtype=np.float32)
-        attraction, repulsion, shape = np.zeros((3, network.size, 4), dtype=np.float32)
-        self._forces = Forces(attraction, repulsion, shape, self._contact.forces)
-        self._free, self._follows_pivots = np.ones(network.size, dtype=bool), True
+    def __init__(self, ties: Ties, bounds: Array, dim: int, settings: Settings, seed: int, workers: Workers) -> None:
+        pieces, adjacency, self._random = Runs(bounds), ties.network.adjacency(), random_stream(seed, "agents")
+        self._pieces, self._workers = pieces, workers
+        self._pivots = choose_pivots(adjacency, pieces, self._random, workers)
+        self._balance = balance_pieces(pieces, self._pivots, dim, settings.detail)
+        self._springs = Springs(adjacency, ties.grips, ties.network.weights, pieces, workers)
+        self._crowd = Crowd(pieces, ties.groups, self._pivots.longest_chains(pieces), dim, settings, workers)
+        self._groups = Runs(np.union1d(bounds, np.flatnonzero(np.diff(ties.groups)) + 1))
+        self._cohesions = self._groups.each(_COHESION / (ball_radii(self._groups.sizes, dim) ** 2 + 1))
+        self._points, self._velocities, self._targets = np.zeros((3, dim, bounds[-1]), dtype=np.float32)
+        self._free: Array | None = None  # None in a fresh map
 
     def unit_points(self) -> Array:
-        """Each piece about its own origin, at a root-mean-square radius of 1 once it is fully grown."""
-        return self._points[:, : self._dim] / self._radii[self._pieces, None]
+        """(n, dim): each piece about its own origin, at a root-mean-square radius of about 1."""
+        return (self._points / self._pieces.each(self._balance.radii)).T
 
     def start_from_pivots(self) -> None:
-        start = pivot_map(self._pivots, self._bounds, self._dim)
+        start = pivot_map(self._pivots, self._pieces, len(self._points))
         start += _JITTER * self._random.standard_normal(start.shape)
         # Round a hub, the pivots alone stand out from the crowd, and would never find their way back.
-        radii = np.linalg.norm(start, axis=1)
-        usual = np.bincount(self._pieces, radii) / self._sizes
-        self._points[:, : self._dim] = start * np.minimum(3 * usual[self._pieces] / radii, 1)[:, None]
+        radii = np.linalg.norm(start, axis=0)
+        self._points[:] = start * np.minimum(_LEASH * self._pieces.each(self._pieces.means(radii)) / radii, 1)
+        self._pivots = shape_lengths(self._pivots, self._pieces, self._balance.radii, self._balance.closeness)
+        self._resize()
 
     def start_from_map(self, unit_points: Array, pinned: Array) -> None:
-        """The map itself then holds the overall shape, in place of the pivots."""
-        self._free, self._follows_pivots = ~pinned, False
-        self._points[:, : self._dim] = unit_points * self._radii[self._pieces, None]
-        self._forces.shape[:, :3] = self._points
-        self._points[:, : self._dim] += _JITTER * self._random.standard_normal(unit_points.shape) * self._free[:, None]
+        """The map itself then holds the overall shape and size, in place of the pivots."""
+        self._free, self._targets[:] = ~pinned, unit_points.T * self._pieces.each(self._balance.radii)
+        self._points[:] = self._targets + _JITTER * self._random.standard_normal(self._points.shape) * self._free
+        self._balance = self._balance._replace(shape=self._balance.shape + _ANCHOR)
 
     def run(self, schedule: list[Stage]) -> Iterator[None]:
         """Pause after each step."""
-        squeezes = np.minimum(_SQUEEZE, _WIDEST_START / self._radii)
-        trees = TreeKeeper(self._points, self._bounds, self._dim)
         for step, stage in enumerate(schedule):
-            radii = self._radii * squeezes**stage.squeeze
-            resize(self._bounds, radii, self._free, self._points)
             if step % _SLOW_BEAT == 0:
-                self._update_slow_forces(stage, radii)
-            self._feel_forces(trees.update(), stage)
-            self._move(stage, self._shape_pull / radii**2)
+                if self._free is None:
+                    self._resize()
+                    self._targets = self._points + shape_forces(self._pivots, self._pieces, self._points, self._workers)
+                broad_push = self._crowd.broad_push(self._points, self._random)
+            reaches = self._crowd.tie_reaches(stage)
+            self._move(stage, self._forces(stage, reaches, broad_push), self._pieces.each(_STRIDE * reaches))
             if step == len(schedule) - 1:
-                self._contact.measure(self._points)
-                self._contact.spread(trees, self._free, self._points)
+                self._crowd.uncover(self._points, True if self._free is None else self._free)
             yield
 
-    def _update_slow_forces(self, stage: Stage, radii: Array) -> None:
-        def push(start: int, stop: int) -> None:
-            anchors = np.empty((3, PIVOTS), dtype=np.float32)
-            push_from_pivots(start, stop, self._pieces, self._pivots, self._points, anchors, self._forces.shape)
+    def _forces(self, stage: Stage, reaches: Array, broad_push: Array) -> Array:
+        points, pieces, dim = self._points, self._pieces, len(self._points)
+        forces = self._springs.forces(points, reaches, self._balance.linear + stage.linear, stage.tail, stage.sharp)
+        if len(self._groups.sizes) > len(pieces.sizes):
+            _add_spring(forces, self._cohesions, self._groups.each(self._groups.means(points)) - points)
+        virials = np.maximum(-pieces.mean_products(points, forces[:dim]), 1e-3)
+        forces += pieces.each(_BROAD_SHARE * virials) * broad_push
+        virials *= 1 - _BROAD_SHARE
+        if stage.is_liquid:
+            forces += self._crowd.as_liquid(stage, points, virials, self._balance.hardness)
+        else:
+            forces += self._crowd.as_gas(stage, points, virials, self._random)
+        _add_spring(forces, pieces.each(stage.shape * self._balance.shape), self._targets - points)
+        return forces
 
-        reaches = (_TIE_REACH * radii**2 / self._sizes ** (2 / self._dim)).astype(np.float32)
-        self._gate.update(stage.temperature, self._points, reaches[self._pieces])
-        if self._follows_pivots:
-            self._workers.run(push, len(self._points), 20.0 * len(self._points))
-        if stage.contact:
-            self._contact.measure(self._points)
+    def _move(self, stage: Stage, forces: Array, strides: Array) -> None:
+        """A Newton-like step with momentum: each agent's force over its stiffness, so that hubs stay calm."""
+        rates = stage.speed / (forces[STIFFNESS] + 1e-9)
+        self._velocities *= stage.momentum
+        self._velocities += forces[: len(self._points)] * (rates if self._free is None else rates * self._free)
+        np.minimum(np.maximum(self._velocities, -strides), strides, out=self._velocities)
+        self._points += self._velocities
 
-    def _feel_forces(self, tree: Tree, stage: Stage) -> None:
-        def push(start: int, stop: int) -> None:
-            repel(start, stop, tree, tree.source_list(), self._forces.repulsion)
-
-        count, pulls = len(self._points), self._gate.pulls
-        self._workers.run(
-            attract, count, 1.5 * len(pulls), self._adjacency, pulls, self._points, self._forces.attraction
-        )
-        self._workers.run(push, len(tree.groups), 100.0 * count)
-        if stage.contact:
-            self._contact.feel(tree)
-
-    def _move(self, stage: Stage, shape_pulls: Array) -> None:
-        bounds, forces, strengths = self._bounds, self._forces, np.empty((len(self._sizes), 2))
-        balance(bounds, self._points, forces, strengths)
-        move(
-            bounds,
-            forces,
-            strengths,
-            shape_pulls,
-            stage.contact,
-            stage.speed,
-            self._free,
-            self._velocities,
-            self._points,
-        )
+    def _resize(self) -> None:
+        """Centre each piece, give it its radius, and hold its strays on the leash."""
+        points, pieces, radii = self._points, self._pieces, self._balance.radii
+        points -= pieces.each(pieces.means(points))
+        squares = np.einsum("an,an->n", points, points) + 1e-20
+        zooms = pieces.each(radii / np.sqrt(pieces.means(squares)))
+        points *= np.minimum(zooms, pieces.each(_LEASH * radii) / np.sqrt(squares))
 
 
-def _final_radii(sizes: Array, longest_chains: Array, dim: int, settings: Settings) -> Array:
-    """The balance of β against α sets the room that agents have; at the paper's values it is 1."""
-    room = np.clip(np.sqrt(10 * settings.repulsion / settings.attraction), 0.03, 30)
-    # A mesh is about as many hops across as its side is long. With the room of a small world it would tear.
-    room = room * np.interp(longest_chains / np.sqrt(sizes + 100), [0.6, 1.0], [_ROOM, _MESH_ROOM])
-    # From about 50 agents, extra room sharpens the groups. Fewer look tidiest when close, where ties act as springs.
-    grown = 1 / (1 + (50 / sizes) ** 8)
-    return room * (grown * (sizes + 100) + (1 - grown) * sizes / 20) ** (1 / dim)
+def _add_spring(forces: Array, stiffness: Array, offsets: Array) -> None:
+    forces[: len(offsets)] += stiffness * offsets
+    forces[STIFFNESS] += stiffness

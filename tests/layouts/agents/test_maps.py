@@ -82,7 +82,7 @@ def test_whole_public_graphs_keep_their_neighbours(name, least):
         {"detail": 2},
         {"attraction": 0.6, "method": "paper"},
         {"repulsion": -1},
-        {"strictness": 0},
+        {"strictness": -1},
     ],
 )
 def test_bad_options_are_named(options):

@@ -1,0 +1,62 @@
+"""The pull that keeps long distances: the gradient of stress against the pivots."""
+
+import numpy as np
+
+from nx_spmap._layouts.agents.pivots import Pivots
+from nx_spmap._layouts.agents.runs import FEW, Runs
+from nx_spmap._layouts.agents.vectors import ZERO, offset, point
+from nx_spmap._runtime.jit import kernel
+from nx_spmap._runtime.threads import Workers
+from nx_spmap._runtime.types import Array
+
+_CORE = np.float32(0.3)  # squared spacings: an agent on top of a pivot has no direction from it
+_MEAN_LENGTH = 1.3  # between two points of a disc, in root-mean-square radii
+_CONTRAST = 0.6  # of the mean hop count, taken off all: in a small world, they are too alike to order anything
+_RIM = 1.6  # standard deviations of remoteness; any more would fling a small world's fringe far out
+
+
+def shape_lengths(pivots: Pivots, pieces: Runs, radii: Array, closeness: Array) -> Pivots:
+    """In place of the hop counts, the lengths that the map aims at, over the number of pivots."""
+    remoteness = pivots.hops.mean(axis=1)
+    means = pieces.means(remoteness)
+    remoteness -= pieces.each(means)
+    excess = np.maximum(remoteness - _RIM * pieces.each(np.sqrt(pieces.means(remoteness**2))), 0)
+    lengths = pivots.hops - (pieces.each(closeness) * (excess + pieces.each(_CONTRAST * means)))[:, None]
+    lengths *= pieces.each(_MEAN_LENGTH * radii / means / lengths.shape[1])[:, None]
+    return pivots._replace(hops=lengths)
+
+
+def shape_forces(pivots: Pivots, pieces: Runs, points: Array, workers: Workers) -> Array:
+    """The sum of length · Δx / d over the pivots, less whatever would shift or swell a centred piece."""
+    pushes = np.zeros((3, points.shape[1]), dtype=np.float32)
+
+    def push(start: int, stop: int) -> None:
+        anchors = tuple(np.empty((len(points), pivots.hops.shape[1]), dtype=np.float32))
+        push_from_pivots(start, stop, pieces.numbers, pivots.agents, pivots.hops, tuple(points), anchors, pushes)
+
+    if points.shape[1] <= FEW:
+        offsets = points[:, :, None] - points[:, pivots.agents][:, pieces.numbers]
+        pushes = np.einsum("anp,np->an", offsets, pivots.hops / np.sqrt(_CORE + (offsets**2).sum(axis=0)))
+    else:
+        workers.run(push, points.shape[1], 0.6 * pivots.hops.size)
+    pushes = pushes[: len(points)]
+    pushes -= pieces.each(pieces.means(pushes))
+    return pushes - points * pieces.each(pieces.mean_products(points, pushes) / pieces.mean_products(points, points))
+
+
+@kernel
+def push_from_pivots(
+    start: int, stop: int, pieces: Array, pivots: Array, lengths: Array, axes: tuple, anchors: tuple, pushes: Array
+) -> None:
+    for agent in range(np.uint64(start), np.uint64(stop)):
+        if agent == start or pieces[agent] != pieces[np.int64(agent) - 1]:
+            for pivot in range(lengths.shape[1]):
+                for axis in range(len(axes)):
+                    anchors[axis][pivot] = axes[axis][pivots[pieces[agent], pivot]]
+        here = point(axes, agent)
+        fx = fy = fz = ZERO
+        for pivot in range(np.uint64(lengths.shape[1])):
+            dx, dy, dz, square = offset(point(anchors, pivot), here)
+            push = lengths[agent, pivot] / np.sqrt(_CORE + square)
+            fx, fy, fz = fx + push * dx, fy + push * dy, fz + push * dz
+        pushes[0, agent], pushes[1, agent], pushes[2, agent] = fx, fy, fz
