@@ -110,9 +110,10 @@ def test_kernels_get_the_same_types_where_the_default_integer_has_32_bits(usual,
     assert digests(SIZE) == usual
 
 
-def test_importing_compiles_nothing_and_leaves_out_the_heavy_libraries():
+def test_importing_and_mapping_a_small_graph_need_no_compiler_and_no_heavy_library():
     code = """
-import sys, nx_spmap
+import sys, networkx as nx, nx_spmap
+nx_spmap.agent_layout(nx.karate_club_graph())
 print({"numba", "matplotlib", "igraph", "tqdm", "pandas", "scipy.sparse"} & set(sys.modules))
 """
     assert python(code) == "set()\n"
