@@ -52,13 +52,13 @@ class Survey:
     def __init__(self, network: Network, seed: int, workers: Workers, progress: Progress, strictness: float) -> None:
         originals = find_originals(network) if len(network.heads) else np.arange(network.size)
         distinct, self._places = np.unique(originals, return_inverse=True)
-        self._ties, self._geometry = network.induced(distinct), None
-        if len(self._ties.heads):
-            self._ties = thinned(self._ties)
-            self._ties, self._geometry = couplings(self._ties), read_geometry(self._ties)
-        self._is_whole = len(self._ties.heads) == len(network.heads)
+        ties = network.induced(distinct)
+        ties = thinned(ties) if len(ties.heads) else ties
+        self._shared, self._is_whole = shared_neighbors(ties, workers), len(ties.heads) == len(network.heads)
+        self._geometry = read_geometry(ties, self._shared) if len(ties.heads) else None
+        self._ties = couplings(ties, self._geometry) if len(ties.heads) else ties
         self._cooler = Cooler(random_stream(seed, "replicas"), workers, progress)
-        self._workers, self._strictness, self._shared = workers, strictness, shared_neighbors(self._ties, workers)
+        self._workers, self._strictness = workers, strictness
 
     def scores(self) -> Array:
         return self._scores[self._places]

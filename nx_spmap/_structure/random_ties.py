@@ -12,6 +12,7 @@ _DEVIATIONS = 2.3  # with more triangles than chance by this many, a node is rea
 _SURPRISE = 2.0  # nats; one stray in twenty fits some group as well as that
 _TELLING_DEGREE, _BUSY_DEGREE = 4, 8  # ties with which a node's clustering means something, and its lack of any does
 _POPULATION, _FEWEST = 0.11, 10  # busy nodes in no triangle and no group: a share and a count beyond clean networks'
+_TELLING = 0.5  # and of those in no triangle: in sparse random blocks, most such nodes still have a group
 _STRUCTURELESS = 0.6  # with this share of suspects, there is no structure for noise to stand out from
 _CHANCE_RANGE = np.array([0.4, 0.6, 0.8, 1.0])  # the chance level is an upper estimate
 _WITNESSES = 50  # quantiles that stand for the clustering of real nodes
@@ -31,7 +32,7 @@ def random_margins(ties: Network, shared: Array, grouping: Grouping) -> Array:
     shares = np.bincount(grouping.labels, degrees)[grouping.labels] / degrees.sum()
     homeless, busy = plain & ~_at_home(degrees, shares, agreeing), degrees >= _BUSY_DEGREE
     homeless &= ties.neighbor_sums(degrees == 1) == 0  # a leaf is no random pick: this node is all it has
-    polluted = np.count_nonzero(homeless & busy) > max(_POPULATION * busy.sum(), _FEWEST)
+    polluted = np.count_nonzero(homeless & busy) > max(_POPULATION * busy.sum(), _FEWEST, _TELLING * (plain & busy).sum())
     # Amid much noise, a node of few ties fits some group by luck. Else it is suspect only if most lead elsewhere.
     suspects = plain if polluted else homeless & (agreeing < degrees / 2)
     witnesses = (degrees >= _TELLING_DEGREE) & ~suspects

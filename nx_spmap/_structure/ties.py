@@ -16,6 +16,7 @@ _USUALLY_KEPT, _KEPT_SHARE = 15, 0.03  # ties that each node of a dense graph ke
 _NEAREST = 10  # ties that measure how loose a node is
 _PROXIMITY = 1.0  # nats; the median weight is within this of the top in a similarity graph, and far below in counts
 _EVEN = 3.0  # factor from the median degree to that floor or ceiling; a social network has neither
+_SPATIAL = 0.15  # correlation of length with either sign: 0.25 or more among points, and 0 for arbitrary weights
 _FAINTEST = 1e-6  # of the strongest coupling: float32 sums would lose anything weaker
 FAR = 30.0  # mean ties; the weight of a longer one all but underflows
 _HALVINGS = 20
@@ -72,12 +73,14 @@ def thinned(network: Network) -> Network:
     return network.with_edges(merits >= np.minimum(bars[network.heads], bars[network.tails]))
 
 
-def couplings(network: Network) -> Network:
-    return network._replace(weights=np.maximum(network.relative_weights(), _FAINTEST))
+def couplings(network: Network, geometry: Geometry | None) -> Network:
+    """Proximities as they are, but the root of other weights: in counts, a few huge ones would each pin a domain."""
+    weights = network.relative_weights() ** (1 if dimension_of(geometry) < np.inf else 0.5)
+    return network._replace(weights=np.maximum(weights, _FAINTEST))
 
 
-def read_geometry(network: Network) -> Geometry | None:
-    """None if all ties are equal."""
+def read_geometry(network: Network, shared: Array) -> Geometry | None:
+    """None if all ties are equal. `shared` counts the triangles on each."""
     falls = np.log(network.weights.max()) - np.log(network.weights)
     if falls.max() < 1e-9:
         return None
@@ -90,7 +93,7 @@ def read_geometry(network: Network) -> Geometry | None:
     spreads = np.bincount(ends, np.log(reaches[ends] / near), network.size) / np.maximum(counts - 1, 1)
     dimension = 1 / max(float(np.median(spreads[counts > 0])), 1e-3)
     radii = np.where(counts > 0, np.bincount(ends, near, network.size) / np.maximum(counts, 1), 1.0)
-    is_metric = _are_proximities(np.tile(falls, 2)[nearest], network.degrees())
+    is_metric = _are_proximities(np.tile(falls, 2)[nearest], network.degrees()) and _is_spatial(network, lengths, shared)
     return Geometry(lengths, radii, nearest, spreads, dimension, is_metric)
 
 
@@ -100,6 +103,19 @@ def _are_proximities(falls: Array, degrees: Array) -> bool:
     low, usual, high = np.quantile(degrees[degrees > 0], [0.1, 0.5, 1])
     is_even = low >= max(usual / _EVEN, _EVEN) or high <= _EVEN * usual
     return bool(0 < middle - top < _PROXIMITY and is_even)
+
+
+def _is_spatial(network: Network, lengths: Array, shared: Array) -> bool:
+    """In any space, the ends of a short tie have more neighbours in common, or other short ties."""
+    heads, tails, degrees = network.heads, network.tails, network.degrees().astype(float)
+    logarithms = np.log(np.clip(lengths, 0.05, 5))
+    sums, overlaps = network.node_sums(logarithms), shared / np.sqrt(degrees[heads] * degrees[tails])
+    logarithms, sums = logarithms - logarithms.mean(), sums - degrees * logarithms.mean()
+    beside = sum((sums[ends] - logarithms) / np.maximum(degrees[ends] - 1, 1) for ends in (heads, tails))
+    return any(
+        np.sum(logarithms * sign) > _SPATIAL * np.sqrt(np.sum(logarithms**2) * np.sum(sign**2)) + 1e-9
+        for sign in (overlaps.mean() - overlaps, beside)
+    )
 
 
 def _lengths(falls: Array) -> Array:
