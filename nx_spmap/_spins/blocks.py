@@ -27,6 +27,10 @@ class Blocks(NamedTuple):
     strengths: Array  # float64; a block's counts the couplings inside it too
     shares: Array  # float64: γ / Σ s, over the spin's connected piece
 
+    def crowded(self, factor: Array | float) -> "Blocks":
+        """With γ multiplied by a number, or by one for each spin."""
+        return self._replace(shares=self.shares * factor)
+
     def draw(self, spins: Array, order: Array, restless: Array, heats: Array, key: int) -> bool:
         """A heat-bath pass over the `restless` spins at each heat, in place. Whether the last pass moved any."""
         count = len(spins)

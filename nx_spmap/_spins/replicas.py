@@ -1,7 +1,7 @@
 """Replicas: independent coolings of the crowded model, from disorder to a state of low energy."""
 
 import threading
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
@@ -27,16 +27,15 @@ class Cooler:
         self._random, self._workers, self._progress = random, workers, progress
         self._abandoned = threading.Event()
 
-    def replicas(self, spins: Blocks, crowdings: Sequence[Array | float]) -> list[Array]:
-        """Each node's state in one replica for each γ, which is a number or has a value for each node."""
+    def replicas(self, spins: Blocks, crowdings: Array) -> list[Array]:
+        """Each node's state in one replica for each of the factors on γ."""
         seeds, caller = self._random.integers(2**63, size=len(crowdings)), threading.current_thread()
 
         def cool(start: int, stop: int) -> list[Array]:
             states = []
             for seed, crowding in zip(seeds[start:stop], crowdings[start:stop], strict=True):
-                crowded = spins._replace(shares=spins.shares * crowding)
                 try:
-                    states.append(self._cooled(crowded, _ANNEAL, np.random.default_rng(seed)))
+                    states.append(self._cooled(spins.crowded(crowding), _ANNEAL, np.random.default_rng(seed)))
                     self._progress.advance(int(threading.current_thread() is caller))
                 except BaseException:
                     self._abandoned.set()
@@ -50,11 +49,9 @@ class Cooler:
     def thinning(self, spins: Blocks, crowdings: Array) -> Iterator[tuple[Array, Blocks]]:
         """One replica under a falling γ. After each: the new block of each old one, and the blocks at γ = 1."""
         for crowding in crowdings:
-            crowded, states = (
-                spins._replace(shares=spins.shares * crowding),
-                np.arange(len(spins.shares), dtype=np.uint32),
-            )
-            self._draw(crowded, states, _visiting_order(len(states), self._random), _QUENCH, self._random)
+            states = np.arange(len(spins.shares), dtype=np.uint32)
+            order = _visiting_order(len(states), self._random)
+            self._draw(spins.crowded(crowding), states, order, _QUENCH, self._random)
             labels, spins = spins.frozen(states)
             yield labels, spins
 

@@ -40,12 +40,8 @@ def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler:
 def _sample(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler) -> Scale:
     """Each piece's γ and each tie's correlation. The more the pilots differ, the more replicas follow."""
     pilots, fewest, most = _REPLICAS[max(least for least in _REPLICAS if least <= len(ties.heads))]
-    crowding, agreement, share, piloted = choose_scale(ties, pieces, spins, cooler, pilots)
-    doubt = np.average(np.where(agreement == 0, 0, 1 - agreement), weights=np.bincount(pieces)) if ties.size else 0
+    scale = choose_scale(ties, pieces, spins, cooler, pilots)
+    doubt = np.average(np.where(scale.agreement == 0, 0, 1 - scale.agreement), weights=np.bincount(pieces))
     count = 2 * round(np.interp(doubt, _DOUBTS, [fewest, most]) / 2)
-    replicas = cooler.replicas(
-        spins, [crowding[pieces] * factor for factor in np.geomspace(1 / _SPREAD, _SPREAD, count)]
-    )
-    return Scale(
-        crowding, agreement, share, (pilots * piloted + count * correlations(ties, replicas)) / (pilots + count)
-    )
+    replicas = cooler.replicas(spins.crowded(scale.crowding[pieces]), np.geomspace(1 / _SPREAD, _SPREAD, count))
+    return scale._replace(together=(pilots * scale.together + count * correlations(ties, replicas)) / (pilots + count))

@@ -32,7 +32,9 @@ def random_margins(ties: Network, shared: Array, grouping: Grouping) -> Array:
     shares = np.bincount(grouping.labels, degrees)[grouping.labels] / degrees.sum()
     homeless, busy = plain & ~_at_home(degrees, shares, agreeing), degrees >= _BUSY_DEGREE
     homeless &= ties.neighbor_sums(degrees == 1) == 0  # a leaf is no random pick: this node is all it has
-    polluted = np.count_nonzero(homeless & busy) > max(_POPULATION * busy.sum(), _FEWEST, _TELLING * (plain & busy).sum())
+    polluted = np.count_nonzero(homeless & busy) > max(
+        _POPULATION * busy.sum(), _FEWEST, _TELLING * (plain & busy).sum()
+    )
     # Amid much noise, a node of few ties fits some group by luck. Else it is suspect only if most lead elsewhere.
     suspects = plain if polluted else homeless & (agreeing < degrees / 2)
     witnesses = (degrees >= _TELLING_DEGREE) & ~suspects

@@ -42,7 +42,7 @@ def _subdivided(ties: Network, labels: Array, crowding: Array, cooler: Cooler) -
     """The walls of the best replica within each group, real or not."""
     whole, inner = single_spins(ties, label_pieces(ties)), ties.with_edges(labels[ties.heads] == labels[ties.tails])
     spins = single_spins(inner, labels)._replace(strengths=whole.strengths, shares=whole.shares)
-    replicas, energies = np.array(cooler.replicas(spins, [crowding] * _REPLICAS)), []
+    replicas, energies = np.array(cooler.replicas(spins.crowded(crowding), np.ones(_REPLICAS))), []
     for states in replicas:
         crowds = np.bincount(states, spins.strengths)[states] * spins.strengths * spins.shares * crowding
         energies.append(

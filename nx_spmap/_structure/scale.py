@@ -26,53 +26,48 @@ _SMALLEST_PIECE = 6  # nodes; fewer hold no two groups
 
 
 class Scale(NamedTuple):
-    crowding: Array  # for each piece
-    agreement: Array  # for each piece, the κ of the pilots at that γ; 0 where they have no wall
-    share: Array  # for each piece, that of its strength in the usual domain
-    together: Array  # for each tie, the share of those pilots in which its spins agree
+    """What replicas near one γ show. All but the last have a value for each piece."""
 
-
-class _Rung(NamedTuple):
-    """What the pilots at one γ show, with a value for each piece."""
-
-    agreement: Array
+    crowding: Array
+    agreement: Array  # κ; 0 where they have no wall
     background: Array  # ties between domains, over what the degrees alone would give
     share: Array  # of the piece's strength, in the usual domain
-    expected: Array  # ties between two domains of the usual size
+    together: Array  # for each tie, the share of the replicas in which its spins agree
 
 
 def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pilots: int) -> Scale:
     """Climb the ladder for as long as some piece needs to, cooling `pilots` replicas on each rung."""
     sizes, owners = np.bincount(pieces), pieces[ties.heads]
-    scale = Scale(np.full(len(sizes), _LOWEST), np.zeros(len(sizes)), np.ones(len(sizes)), np.ones(len(owners)))
+    counts = np.bincount(owners, minlength=len(sizes))
     climbing, probed = sizes >= _SMALLEST_PIECE, np.zeros(len(sizes), dtype=bool)
 
-    def pilot(crowding: Array | float) -> tuple[Array, _Rung]:
-        replicas = cooler.replicas(spins, [crowding * factor for factor in np.geomspace(1 / _PILOTS, _PILOTS, pilots)])
-        together = correlations(ties, replicas)
-        return together, _measure(ties, pieces, spins, replicas, together)
+    def piloted(crowding: Array) -> Scale:
+        factors = np.geomspace(1 / _PILOTS, _PILOTS, pilots)
+        return _measure(ties, pieces, spins, crowding, cooler.replicas(spins.crowded(crowding[pieces]), factors))
 
-    def taken(chosen: Array, crowding: Array, together: Array, rung: _Rung) -> Scale:
-        new = crowding, rung.agreement, rung.share, together
-        return Scale(*map(np.where, (chosen, chosen, chosen, chosen[owners]), new, scale))
+    def taking(new: Scale, chosen: Array) -> Scale:
+        return Scale(*map(np.where, (chosen, chosen, chosen, chosen, chosen[owners]), new, scale))
 
-    for crowding in _LOWEST * _STEP ** np.arange(_RUNGS):
-        if not climbing.any():
-            break
-        together, rung = pilot(crowding)
-        stable, wanted = climbing & (rung.agreement >= _RETRIEVAL), _KINSHIP * rung.background * (1 - rung.background)
+    scale = rung = piloted(np.full(len(sizes), _LOWEST))
+    for step in range(1, _RUNGS + 1):
+        crowding, stable = rung.crowding[0], climbing & (rung.agreement >= _RETRIEVAL)
+        wanted = _KINSHIP * rung.background * (1 - rung.background)
         reached = (wanted < crowding * _STEP**0.5) & (rung.agreement > 0) & (stable | (rung.background < 0.5))
         settled = np.where(reached & stable, np.maximum(wanted, max(crowding / _STEP**0.5, _LOWEST)), crowding)
         # A random-like piece goes from no domains straight to too many. Any real wall is among theirs.
-        glassy = climbing & (scale.agreement < _RETRIEVAL) & (rung.background > _GLASSY) & (crowding < 1)
-        glassy &= sizes >= _SMALLEST_GLASS
-        scale = taken(stable | glassy | (crowding == _LOWEST), settled, together, rung)
-        doubtful = climbing & ~probed & (rung.expected < _FEW_TIES)
+        glassy = (rung.background > _GLASSY) & (crowding < 1) & (sizes >= _SMALLEST_GLASS)
+        scale = taking(rung._replace(crowding=settled), stable | climbing & glassy & (scale.agreement < _RETRIEVAL))
+        doubtful = (
+            climbing & ~probed & (rung.share < 1 - 1e-9) & (2 * counts * rung.background * rung.share**2 < _FEW_TIES)
+        )
         plateaus, probed = find_plateaus(pieces, spins, cooler, crowding * _STEP, doubtful), probed | doubtful
         if plateaus.any():
-            scale = taken(plateaus > 0, plateaus, *pilot(np.maximum(plateaus, _LOWEST)[pieces]))
-        hopeful = stable | (scale.agreement < _RETRIEVAL) & ((crowding < _LATEST_ONSET) | (rung.agreement > _NEARLY))
-        climbing &= hopeful & ~reached & (plateaus == 0)
+            scale = taking(piloted(np.maximum(plateaus, _LOWEST)), plateaus > 0)
+        hopeful = (scale.agreement < _RETRIEVAL) & ((crowding < _LATEST_ONSET) | (rung.agreement > _NEARLY))
+        climbing &= (stable | hopeful) & ~reached & (plateaus == 0)
+        if step == _RUNGS or not climbing.any():
+            break
+        rung = piloted(rung.crowding * _STEP)
     return scale
 
 
@@ -84,8 +79,9 @@ def correlations(ties: Network, replicas: list[Array]) -> Array:
     return agreeing / len(replicas)
 
 
-def _measure(ties: Network, pieces: Array, spins: Blocks, replicas: list[Array], together: Array) -> _Rung:
-    count, owners, apart = pieces.max() + 1, pieces[ties.heads], 1 - together
+def _measure(ties: Network, pieces: Array, spins: Blocks, crowding: Array, replicas: list[Array]) -> Scale:
+    together = correlations(ties, replicas)
+    count, owners, apart = len(crowding), pieces[ties.heads], 1 - together
     totals = np.bincount(owners, ties.weights, count) + 1e-300
     cut, disputed = (
         np.bincount(owners, ties.weights * share, count) / totals for share in (apart, apart * (1 - apart))
@@ -94,5 +90,4 @@ def _measure(ties: Network, pieces: Array, spins: Blocks, replicas: list[Array],
     usual_share = np.bincount(pieces, crowds * spins.strengths * spins.shares)
     background = cut / np.maximum(1 - usual_share, 1e-9)
     agreement = (1 - disputed / (1 - 1 / len(replicas)) / (cut * (1 - cut) + 1e-300)) * (cut > 0) * (cut < 1)
-    expected = 2 * np.bincount(owners, minlength=count) * background * usual_share**2
-    return _Rung(agreement, background, usual_share, np.where(cut > 0, expected, np.inf))
+    return Scale(crowding, agreement, background, usual_share, together)

@@ -93,7 +93,9 @@ def read_geometry(network: Network, shared: Array) -> Geometry | None:
     spreads = np.bincount(ends, np.log(reaches[ends] / near), network.size) / np.maximum(counts - 1, 1)
     dimension = 1 / max(float(np.median(spreads[counts > 0])), 1e-3)
     radii = np.where(counts > 0, np.bincount(ends, near, network.size) / np.maximum(counts, 1), 1.0)
-    is_metric = _are_proximities(np.tile(falls, 2)[nearest], network.degrees()) and _is_spatial(network, lengths, shared)
+    is_metric = _are_proximities(np.tile(falls, 2)[nearest], network.degrees()) and _is_spatial(
+        network, lengths, shared
+    )
     return Geometry(lengths, radii, nearest, spreads, dimension, is_metric)
 
 

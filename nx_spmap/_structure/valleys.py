@@ -32,7 +32,9 @@ def split_at_valleys(ties: Network, geometry: Geometry, sheets: Array) -> Array:
     heads, tails, saddles, errors = heads[order], tails[order], saddles[order], np.zeros(len(order))
     roots = _basins(heads, tails, saddles, errors, densities)
     crossing = roots[heads] != roots[tails]  # only now is it known how wide each wall is, and how many there are
-    errors[crossing] = _strand_errors(roots[heads[crossing]], roots[tails[crossing]], saddles[crossing], densities, roots, sheets)
+    errors[crossing] = _strand_errors(
+        roots[heads[crossing]], roots[tails[crossing]], saddles[crossing], densities, roots, sheets
+    )
     return _basins(heads, tails, saddles, errors, densities) if errors.any() else roots
 
 
@@ -43,7 +45,9 @@ def _strand_errors(one: Array, other: Array, saddles: Array, densities: Array, r
     heights = np.bincount(roots, densities, count) / np.maximum(np.bincount(roots, minlength=count), 1)
     passes = passes[np.minimum(heights[one], heights[other])[passes] - saddles[passes] < _TOUCHING]
     in_a_row = np.bincount(np.r_[one[passes], other[passes]], minlength=count) <= 2
-    basins, beads = (np.bincount(sheets + 1, (roots == np.arange(count)) & kind)[sheets[one] + 1] for kind in (True, in_a_row))
+    basins, beads = (
+        np.bincount(sheets + 1, (roots == np.arange(count)) & kind)[sheets[one] + 1] for kind in (True, in_a_row)
+    )
     return _NARROW * beads / basins * np.sqrt(np.minimum(np.log(basins - 1) / np.log(_MANY), 1) / widths[walls])
 
 

@@ -15,8 +15,9 @@ _SMALLEST = 0.5  # nodes for each doubling of the piece's size; smaller knots ar
 
 # The correlation across a wall, over that beside it.
 _WANDERING = 0.25  # below 0.15 at real walls, and 0.3 or more in a cloud
-_BLURRED, _LONG_WALL = 0.5, 30  # at so many ties in a loose-knit network, where knots that suit either side blur it
+# A loose-knit network, such as one of citations, is spared this test: knots that suit either side blur its walls.
 _LOOSE_KNIT = 0.65  # γ; a network that needs more has so many ties between groups that none is blurred
+_SMALL_WORLD = 0.03  # background; a power grid has less, and its walls are a few ties that may hold still by luck
 
 # A tie's richness is its shared neighbours beyond chance, over the degree. At degrees 6, 12 and 33 it is 0.17, 0.31
 # and 0.44 across a sheet, and 0.05, 0.13 and 0.17 at a real wall. _SEAMLESS · ln(degree / _NO_SEAM) lies between.
@@ -55,7 +56,10 @@ class _Judge:
 
     def beside_no_group(self, domains: Domains) -> Array:
         slight = domains.inside[:, TIES] < (1 + _FEWEST_CYCLES) * domains.sizes - 0.5
-        slight |= domains.sizes < np.minimum(_SMALLEST * np.log2(self._sizes), self._scale.share * self._sizes / 2)[domains.pieces]
+        slight |= (
+            domains.sizes
+            < np.minimum(_SMALLEST * np.log2(self._sizes), self._scale.share * self._sizes / 2)[domains.pieces]
+        )
         return slight[domains.one] | slight[domains.other]
 
     def made_by_chance(self, domains: Domains) -> Array:
@@ -73,10 +77,10 @@ class _Judge:
     def _wanders(self, domains: Domains) -> Array:
         order = domains.inside[:, AGREEING] / (domains.inside[:, COUPLING] + 1e-300)
         loose_knit = (self._scale.crowding < _LOOSE_KNIT) & (self._richness < -_SEAMLESS / 2)
-        ties = domains.across[:, TIES] * loose_knit[domains.pieces[domains.one]] * (self._dimension == np.inf)
-        bars = np.interp(ties, [0, _LONG_WALL], [_WANDERING, _BLURRED])
+        loose_knit &= (self._scale.background > _SMALL_WORLD) & (self._dimension == np.inf)
         beside = np.minimum(order[domains.one], order[domains.other])
-        return domains.across[:, AGREEING] > bars * beside * domains.across[:, COUPLING]
+        wanders = domains.across[:, AGREEING] > _WANDERING * beside * domains.across[:, COUPLING]
+        return wanders & ~loose_knit[domains.pieces[domains.one]]
 
     def _is_seamless(self, domains: Domains) -> Array:
         usual = self._richness[domains.pieces[domains.one]]
