@@ -37,7 +37,7 @@ def draw_points(ax, title, pos, color, draw=nx_spmap.draw_map, **options):
 def save():
     """Save the current figure in the current folder, under the script's name."""
     name = Path(sys.argv[0]).with_suffix(".png").name
-    plt.savefig(name, dpi=100, bbox_inches="tight")
+    plt.savefig(name, dpi=120, bbox_inches="tight")
     print("saved", name)
 
 

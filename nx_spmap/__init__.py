@@ -1,5 +1,6 @@
 """Maps of similarity networks for networkx and igraph, with the noise taken out."""
 
+from nx_spmap._explorer.explore import explore_map
 from nx_spmap._layouts.agents.layout import agent_layout
 from nx_spmap._layouts.intermolecular.layout import intermolecular_layout
 from nx_spmap._layouts.rpm.layout import rpm_layout
@@ -24,6 +25,7 @@ __all__ = [
     "draw_map",
     "draw_scan",
     "draw_torus",
+    "explore_map",
     "igraph_clustering",
     "igraph_layout",
     "intermolecular_layout",

@@ -26,6 +26,7 @@ class Coloring(NamedTuple):
     scale: Any = None  # for a quantity, the mappable of its colour bar
     title: str = ""
     are_communities: bool = False
+    amounts: Array | None = None  # for a quantity, each node's value
 
     @property
     def names(self) -> list[str]:
@@ -37,14 +38,16 @@ class Coloring(NamedTuple):
 
 
 def paint(color: ColorValues, cmap: Any) -> Coloring:
-    values = [None if isinstance(value, float) and not np.isfinite(value) else value for value in color.values]
+    values = [
+        None if isinstance(value, float | np.floating) and not np.isfinite(value) else value for value in color.values
+    ]
     unclassed = Coloring(np.empty((0, 4)), np.full(len(values), -1, dtype=np.int64), [], np.empty((0, 4)))
     if color.kind == "colors":
         return unclassed._replace(colors=np.array([value or GREY for value in values]).reshape(-1, 4))
     counts = Counter(value for value in values if value is not None)
     if color.kind == "values" and color.order is None and _is_quantity(counts, cmap):
-        colors, scale = _paint_quantity(np.array(values, dtype=np.float64), cmap)
-        return unclassed._replace(colors=colors, scale=scale, title=color.title)
+        colors, scale = _paint_quantity(amounts := np.array(values, dtype=np.float64), cmap)
+        return unclassed._replace(colors=colors, scale=scale, title=color.title, amounts=amounts)
     classes, keys = number_classes(values, color.order)
     served = np.argsort([-counts[key] for key in keys], kind="stable")
     served[:_FIRST_SERVED].sort()  # in their own order, so that a class keeps its colour from picture to picture

@@ -102,8 +102,10 @@ class _BarPlace:
 
 def _draw_bar(ax: Any, coloring: Coloring) -> Any:
     figure, place = ax.figure, _BarPlace(ax)
-    current = figure.gca()
-    bar = figure.add_axes(place(None, None), axes_locator=place, in_layout=False, label="<colorbar>")
+    current, label = figure.gca(), f"<colorbar of {id(ax)}>"
+    for earlier in [other for other in figure.axes if other.get_label() == label]:
+        figure.delaxes(earlier)  # as a new legend replaces the old
+    bar = figure.add_axes(place(None, None), axes_locator=place, in_layout=False, label=label)
     figure.colorbar(coloring.scale, cax=bar).outline.set_visible(False)
     figure.sca(current)
     bar.tick_params(labelsize=_TYPE_SIZES[0], length=2, width=0.5)

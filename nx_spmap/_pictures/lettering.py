@@ -10,7 +10,8 @@ from matplotlib.transforms import Bbox, ScaledTranslation
 
 from nx_spmap._pictures.artists import Label, draw_on_page, flattened, on_page
 from nx_spmap._pictures.canvas import paper_color
-from nx_spmap._pictures.label_spots import Cover, Marks, Page, Spots, dots_along, find_spots
+from nx_spmap._pictures.cover import Cover, Marks, dots_along
+from nx_spmap._pictures.label_spots import Page, Spots, find_spots
 from nx_spmap._pictures.naming import Ground, Name, warn_of_left_out
 from nx_spmap._runtime.types import Array
 
@@ -110,9 +111,9 @@ class Lettering(Artist):
     def _page(self, frame: Array, nodes: Marks, seen: Array, named: Array) -> Page:
         segments = self._ground.segments[: _MOST_AVOIDED * (len(self._ground.segments) <= _MOST_AVOIDED)]
         edges = dots_along(self._in_axes(segments.reshape(-1, segments.shape[2])).reshape(-1, 2, 2))
-        layers = [*(Marks(nodes.centers[rows], nodes.radii[rows]) for rows in (seen, named)), edges]
+        shown, labelled = (Marks(nodes.centers[rows], nodes.radii[rows]) for rows in (seen, named))
         keys = np.array([self._box(key.get_tightbbox()) for key in self._ground.keys if key.figure]).reshape(-1, 4)
-        return Page(frame, keys, *(Cover(layer, frame) for layer in layers))
+        return Page(frame, keys, Cover(shown, frame), labelled, Cover(edges, frame))
 
     def _current_view(self) -> Array:
         """What the spots depend on: the axes' size, and where the anchors fall in them."""

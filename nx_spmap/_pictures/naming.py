@@ -78,12 +78,12 @@ def node_names(scene: Scene) -> list[Name]:
     return [Name(text, node, 1 + _HUB_EMPHASIS * float(sizes[node])) for node, text in scene.labels.items()]
 
 
-def group_names(scene: Scene, points: Array) -> list[Name]:
+def group_names(scene: Scene, points: Array, ink: Any = None) -> list[Name]:
     """Largest first. A name has its group's colour, mixed with the ink of text so that it can be read."""
     from matplotlib import rcParams
     from matplotlib.colors import to_rgb
 
-    (members, texts), ink = scene.groups, np.array(to_rgb(rcParams["text.color"]))
+    (members, texts), ink = scene.groups, np.array(to_rgb(ink or rcParams["text.color"]))
     counts = np.bincount(members[members >= 0], minlength=len(texts))
     groups = np.split(np.argsort(members, kind="stable"), np.cumsum([(members < 0).sum(), *counts]))[1:]
     names = []

@@ -31,7 +31,7 @@ def render(ax: Any, scene: Scene, view: View, legend: bool) -> None:
     scale = frame_axes(ax, low, high, strip)
     # The side of a square as large as the map; a thin map has room around it, and a globe has a far side.
     side = scale * width * float(1.25 if view.globe else np.sqrt(max(np.sort((high - low) / width)[-2:].prod(), 0.3)))
-    areas = node_areas(scene, view, scale, side)[view.owners]
+    areas = node_areas(scene, view.points, scale, side)[view.owners]
     layers = [_draw_edges(ax, scene, view, areas, scale, side)] if len(view.segments) else []
     layers.append(_draw_nodes(ax, scene, view, areas))
     for outline in view.outlines:
@@ -58,7 +58,7 @@ def _draw_edges(ax: Any, scene: Scene, view: View, areas: Array, scale: float, s
 
     from nx_spmap._pictures.artists import Arrowheads
 
-    rows, colors, widths = edge_strokes(scene, view, scale, side)
+    rows, colors, widths = edge_strokes(scene, view, scale, side, paper_color(ax))
     segments, many = view.segments[rows], len(rows) > _MOST_VECTORS
     lines = (Line3DCollection if ax.name == "3d" else LineCollection)(
         segments, colors=colors, linewidths=widths if np.ptp(widths) else widths[0], zorder=1, rasterized=many

@@ -79,13 +79,19 @@ def projected_view(points: Array, ends: Array, center: Array) -> View:
     """The whole sphere in an ellipse, with areas kept. An arc that crosses the seam leaves by one side."""
     directions = on_sphere(points - center)
     arcs, edges, tips = _arcs(directions, ends)
-    whole = (np.signbit(arcs[:, 0, 1]) == np.signbit(arcs[:, 1, 1])) | (arcs[:, :, 0].sum(axis=1) > 0)
+    whole = ~crosses_seam(arcs)
     segments = equal_area(arcs[whole].reshape(-1, 3)).reshape(-1, 2, 2)
     turns, high = np.linspace(0, 2 * np.pi, 181), np.array([2.0, 1.0])
     rim = high * np.c_[np.cos(turns), np.sin(turns)]
     return View(
         equal_area(directions), np.arange(len(points)), segments, edges[whole], tips[whole], -high, high, (rim,)
     )
+
+
+def crosses_seam(arcs: Array) -> Array:
+    """Whether each pair of directions is joined across the meridian at which the projection cuts the sphere."""
+    (x0, y0), (x1, y1) = arcs[:, 0, :2].T, arcs[:, 1, :2].T
+    return (np.signbit(y0) != np.signbit(y1)) & (x0 * np.abs(y1) + x1 * np.abs(y0) <= 0)
 
 
 def _arcs(directions: Array, ends: Array) -> tuple[Array, Array, Array]:

@@ -87,6 +87,13 @@ def test_cmap_colours_quantities_and_classes_and_a_gap_is_grey():
     assert colors_at(draw_club(cmap="bwr"), [CIRCLE[0], CIRCLE[33]]).tolist() == [BLUE, RED]
 
 
+def test_a_second_colour_bar_replaces_the_first():
+    ax = draw_club(color=np.linspace(0, 1, 34))
+    ax.clear()
+    draw_map(CLUB, CIRCLE, color=np.linspace(0, 5, 34), ax=ax)
+    assert [bar.get_ylim() for bar in ax.figure.axes[1:]] == [(0, 5)]
+
+
 KEYS = [
     np.linspace(-1e4, 1e4, 34),
     ["CD4+/CD45RA+/CD25- naive T cells of the blood", "Dendritic cells"] * 17,

@@ -84,6 +84,14 @@ def test_ties_between_groups_are_fainter_and_those_within_are_tinted():
     assert np.ptp(between) == 0 < np.ptp(within)
 
 
+def test_edges_and_labels_show_on_dark_paper():
+    with plt.style.context("dark_background"):
+        ax = draw_map(nx.path_graph(["a name", "b"]), [(0, 0), (1, 1)], color="red", edge_width=4, labels=True)
+        assert colors_at(ax, [(0.5, 0.5)]).min() > 128
+        x0, y0, x1, y1 = ax.texts[0].get_window_extent().extents.astype(int)
+        assert np.median(pixels(ax)[-y1:-y0, x0:x1]) < 50 < 200 < pixels(ax)[-y1:-y0, x0:x1].max()
+
+
 def test_a_complete_graph_shows_its_strong_ties_and_is_no_blot():
     points = np.random.default_rng(0).random((500, 2))
     weights = 2 - np.linalg.norm(points[:, None] - points, axis=2)

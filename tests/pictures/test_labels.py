@@ -12,11 +12,10 @@ import pytest
 from drawn import CIRCLE, CLUB, draw_club, holds, pixels, texts
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from matplotlib.transforms import Bbox
 from public_data import data_path, public_graph
 
 from nx_spmap import agent_layout, draw_map, draw_torus
-from nx_spmap._pictures.label_spots import Cover, Marks, _cross, _strike
+from nx_spmap._pictures.cover import strikes
 
 NOVEL = nx.les_miserables_graph()
 HUDDLE = nx.spring_layout(NOVEL, seed=1)  # more crowded than a map of ours
@@ -139,7 +138,7 @@ def test_a_label_keeps_off_an_edge():
         G.add_nodes_from("cd")
         ax = draw_map(G, pos | {"c": (-1, -1), "d": (1, 1)}, labels=["long name"], color="red", ax=plt.figure().gca())
         pixels(ax)
-        assert not _strike(
+        assert not strikes(
             ax.transData.transform(list(pos.values()))[None], ax.texts[0].get_window_extent().extents[None]
         )
 
@@ -176,22 +175,3 @@ def test_no_label_covers_another_however_the_nodes_crowd(seed, count, spread):
     ax = draw_map(G, points, labels=True, color=np.arange(count) % 3, ax=plt.figure().gca())
     assert (len(ax.texts), faults_when_saved(ax)) == (count, [])
     plt.close()
-
-
-@given(st.integers(0, 999))
-def test_crossings_agree_with_matplotlibs(seed):
-    from matplotlib.path import Path
-
-    lines, others = np.random.default_rng(seed).random((2, 6, 2, 2))
-    boxes = np.c_[others.min(axis=1), others.max(axis=1)]
-    struck = [[Path(line).intersects_bbox(Bbox.from_extents(*box), False) for box in boxes] for line in lines]
-    assert _strike(lines, boxes).tolist() == struck
-    assert _cross(lines, others).tolist() == [[Path(a).intersects_path(Path(b), False) for b in others] for a in lines]
-
-
-def test_cover_counts_the_discs_under_a_box():
-    cover = Cover(
-        Marks(np.array([[10.0, 10], [30, 10], [500, 500]]), np.array([4.0, 1, 1])), np.array([0.0, 0, 50, 50])
-    )
-    boxes = np.array([[0.0, 0, 50, 50], [0, 0, 20, 20], [10, 0, 20, 20], [0, 20, 50, 50]])
-    assert cover.under(boxes) == pytest.approx([2, 1, 0.5, 0])

@@ -1,0 +1,100 @@
+"""A map to pan, zoom and search in a browser."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from nx_spmap._explorer.page import MapPage, build_page, require_bokeh
+from nx_spmap._explorer.payload import Sheet, describe
+from nx_spmap._geometry.sphere import equal_area, on_sphere
+from nx_spmap._inputs.hover import read_hover
+from nx_spmap._layouts.agents.fast import default_map
+from nx_spmap._pictures.scene import Scene, Style, Subject, read_points, read_scene
+from nx_spmap._pictures.views import crosses_seam, find_globe, read_tile
+from nx_spmap._runtime.progress import Progress
+from nx_spmap._runtime.seeds import read_seed
+from nx_spmap._runtime.threads import Workers
+from nx_spmap._runtime.types import Array, GraphLike, Seed
+
+
+def explore_map(
+    G: GraphLike,
+    pos: Any = None,
+    *,
+    hover: Any = None,
+    period: float | Sequence[float] | None = None,
+    color: Any = None,
+    cmap: Any = None,
+    noise: Any = None,
+    hide_noise: bool = False,
+    labels: Any = True,
+    group_labels: Any = False,
+    legend: bool = True,
+    edges: bool = True,
+    node_size: Any = None,
+    edge_width: Any = None,
+    arrows: bool | None = None,
+    weight: str | None = "weight",
+    distance: str | None = None,
+    seed: Seed = None,
+    n_jobs: int | None = None,
+) -> MapPage:
+    """Make a web page on which to pan, zoom, search, and see each node's neighbours. It needs the extra ``explore``.
+
+    Parameters
+    ----------
+    G : networkx graph, igraph.Graph or square sparse matrix
+    pos : dict, array or igraph.Layout, optional
+        Positions in 1 or 2 dimensions, or on a sphere, which is shown in an equal-area projection. By default those
+        of `agent_layout`.
+    hover : str, list of str, dict, DataFrame or True, optional
+        What to tell of a node, beside its name, group and noise score: node attributes by name, a dict from title to
+        values for nodes, a frame's columns, or with True every attribute.
+    period : float or one float for each axis, optional
+        For a map from `rpm_layout`, as in `draw_torus`. The tile then repeats without end.
+    labels : bool, int, collection of nodes, or values for nodes
+        As in `draw_map`. They appear as there is room, the most important first.
+    color, cmap, noise, hide_noise, group_labels, legend, edges, node_size, edge_width, arrows
+        As in `draw_map`.
+    weight, distance, seed, n_jobs
+        As in `agent_layout`.
+
+    Returns
+    -------
+    page
+        It shows itself in Jupyter, and ``page.save(path)`` writes one HTML file that works offline.
+
+    Examples
+    --------
+    >>> import networkx as nx, nx_spmap
+    >>> G = nx.karate_club_graph()
+    >>> nx_spmap.explore_map(G, hover="club", node_size=G.degree).save("club.html")  # doctest: +SKIP
+    """
+    require_bokeh()
+    if pos is None and period is not None:
+        raise ValueError("period is for positions on a torus; pass pos=nx_spmap.rpm_layout(G) with it")
+    style = Style(color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows)
+    subject = Subject(G, weight, distance, seed, n_jobs)
+    facts = read_hover(subject.nodes, hover)
+    points, placed = _lay_out(subject) if pos is None else read_points(subject, pos)
+    scene = read_scene(subject, points, placed, style._replace(edges=True))  # a click shows them in any case
+    return build_page(describe(subject, scene, _flatten(scene, period, points.shape[1]), facts, style))
+
+
+def _lay_out(subject: Subject) -> tuple[Array, Array]:
+    groups, network = subject.structure.groups, subject.network
+    with Workers(subject.n_jobs) as workers, Progress("explore_map", 0) as progress:
+        points = default_map(network, groups, read_seed(subject.seed), workers, progress)
+    return points, np.ones(network.size, dtype=np.bool_)
+
+
+def _flatten(scene: Scene, period: Any, given_dim: int) -> Sheet:
+    points, ends = scene.points, scene.ties.ends
+    if period is None and (globe := find_globe(points)) is not None:
+        directions = on_sphere(points - globe[0])
+        return Sheet(equal_area(directions), None, crosses_seam(directions[ends]))
+    if points.shape[1] == 3:
+        raise ValueError("a page is flat, and these positions have 3 dimensions; lay out with dim=2, or use draw_map")
+    sides = None if period is None else read_tile(points, period, None, given_dim)[1]
+    return Sheet(points, sides, np.zeros(len(ends), dtype=np.bool_))

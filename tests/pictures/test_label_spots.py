@@ -1,0 +1,53 @@
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from matplotlib.path import Path
+from matplotlib.transforms import Bbox
+
+from nx_spmap._pictures.cover import Cover, Marks, crosses, strikes
+from nx_spmap._pictures.label_spots import Page, find_spots
+
+
+def spots_for(centers, size, walls=()):
+    marks, frame = Marks(np.array(centers, dtype=float), np.full(len(centers), 2.0)), np.array([0.0, 0, 300, 300])
+    blank = Cover(Marks(np.empty((0, 2)), np.empty(0)), frame)
+    page = Page(frame, np.reshape(walls, (-1, 4)), blank, marks, blank)
+    return find_spots(marks, np.tile(size, (len(centers), 1)), np.zeros(len(centers), dtype=bool), page, np.inf)
+
+
+def test_a_label_is_not_put_where_it_might_be_anothers():
+    box = spots_for([(100, 100), (128, 100)], (24, 8)).boxes[0]
+    assert np.linalg.norm(np.clip((128, 100), box[:2], box[2:]) - (128, 100)) > 4
+
+
+def test_a_label_gives_way_to_one_that_has_no_other_good_spot():
+    """The second mark is walled in on all sides but the left, where the first label would rather be."""
+    spots = spots_for(
+        [(100, 100), (128, 100)], (20, 8), [(103, 105, 200, 160), (103, 40, 200, 95), (130, 40, 200, 160)]
+    )
+    assert spots.placed.all()
+    assert np.isnan(spots.leaders).all()
+
+
+def test_few_leaders_run_through_labels():
+    boxes, leaders = spots_for(np.random.default_rng(0).normal(150, 10, (24, 2)), (30, 8))
+    struck = strikes(leaders, boxes) & ~np.eye(24, dtype=bool)
+    assert struck.sum() < (~np.isnan(leaders[:, 0, 0])).sum() / 3
+
+
+@given(st.integers(0, 999))
+def test_crossings_agree_with_matplotlibs(seed):
+    lines, others = np.random.default_rng(seed).random((2, 6, 2, 2))
+    boxes = np.c_[others.min(axis=1), others.max(axis=1)]
+    struck = [[Path(line).intersects_bbox(Bbox.from_extents(*box), False) for box in boxes] for line in lines]
+    assert strikes(lines, boxes).tolist() == struck
+    assert crosses(lines, others).tolist() == [[Path(a).intersects_path(Path(b), False) for b in others] for a in lines]
+
+
+def test_cover_counts_the_discs_under_a_box():
+    cover = Cover(
+        Marks(np.array([[10.0, 10], [30, 10], [500, 500]]), np.array([4.0, 1, 1])), np.array([0.0, 0, 50, 50])
+    )
+    boxes = np.array([[0.0, 0, 50, 50], [0, 0, 20, 20], [10, 0, 20, 20], [0, 20, 50, 50]])
+    assert cover.under(boxes) == pytest.approx([2, 1, 0.5, 0])
