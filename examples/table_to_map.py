@@ -17,6 +17,6 @@ else:
 G = nx_spmap.coupling_graph(table, standardize=bool(options.data))
 for denoise, ax in zip([False, True], panels(2), strict=True):
     pos = nx_spmap.agent_layout(G, denoise=denoise, seed=0)
-    nx_spmap.draw_map(G, pos, legend=False, ax=ax).set_title(f"denoise={denoise}")
+    nx_spmap.draw_map(G, pos, legend=False, seed=0, ax=ax).set_title(f"denoise={denoise}")
     print(f"denoise={denoise}: {len(pos)} of {len(table)} rows placed")
 save()

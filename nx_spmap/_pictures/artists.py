@@ -12,6 +12,8 @@ from matplotlib.transforms import Affine2D
 from nx_spmap._pictures.colors import LIGHTNESS
 from nx_spmap._runtime.types import Array
 
+_HALO, _BOLD_HALO = 0.28, 0.45  # widths, in type sizes; bold names lie on their groups
+
 
 def flattened(ax: Any, points: Array) -> Array:
     """Points in the flat coordinates that `ax.transData` takes."""
@@ -33,9 +35,9 @@ def draw_on_page(ax: Any, artist: Any, renderer: Any) -> None:
 
 
 class _Halo(AbstractPathEffect):
-    def __init__(self, color: Any, type_size: float) -> None:
+    def __init__(self, color: Any, width: float) -> None:
         super().__init__()
-        self._color, self._width = color, 0.27 * type_size
+        self._color, self._width = color, width
 
     def draw_path(self, renderer: Any, gc: Any, tpath: Any, affine: Any, rgbFace: Any = None) -> None:
         pen = renderer.new_gc()
@@ -56,6 +58,7 @@ class Label(Text):
         super().__init__(text=text, color=color, weight="bold" if bold else None, ha="center", va="center")
         self.set(zorder=3, parse_math=False, usetex=False, in_layout=False, clip_on=False)
         self._ink_on_paper: Any = None
+        self._halo = _BOLD_HALO if bold else _HALO
 
     def size_on_page(self, renderer: Any) -> Array:
         """In printer's points. matplotlib would give a hidden text no size."""
@@ -67,7 +70,10 @@ class Label(Text):
     def lie_on(self, node_color: Array | None, paper: tuple[float, ...]) -> None:
         """On its node a label is black or white, whichever shows. Elsewhere it has a halo of the paper's colour."""
         if node_color is None:
-            self.set(color=self._ink_on_paper or self.get_color(), path_effects=[_Halo((*paper, 0.9), self.get_size())])
+            self.set(
+                color=self._ink_on_paper or self.get_color(),
+                path_effects=[_Halo((*paper, 0.9), self._halo * self.get_size())],
+            )
             self._ink_on_paper = None
         else:
             self._ink_on_paper = self._ink_on_paper or self.get_color()

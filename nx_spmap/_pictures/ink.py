@@ -10,7 +10,7 @@ from nx_spmap._pictures.views import View
 from nx_spmap._runtime.types import Array
 
 _NODE_SHARE = 0.085  # of the map's area that its nodes cover, at a size of one node; a little more when they are many
-_WIDEST_NODE, _WIDEST_HUB = 1 / 22, 1 / 14  # of the map's side
+_WIDEST_NODE, _WIDEST_HUB = 1 / 22, 1 / 16  # of the map's side
 _NOISE_AREA, _NAMED_AREA = 0.45, 0.7  # of the usual area: for noise, and where names need the room
 _EDGE_SHARE = 0.055  # of the map's area that edges may cover, counted at full opacity
 _DARKEST, _FAINTEST = 0.85, 0.02  # opacities; a fainter line is lost in 8 bits of colour

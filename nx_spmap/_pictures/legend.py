@@ -78,7 +78,8 @@ def _best_shape(names: list[str], size: float, room: Array, share: float, extent
             height = (max(lines[column].sum() for column in columns) + 0.6) * _LINE * size
             strip = np.array([0, height] if below else [width, 0])
             if width <= room[0] and height <= room[1] and (strip <= share * room).all():
-                scales[count, below] = fitting_scale(room - strip, extent) * (0.9 if below else 1)  # eyes look right
+                scale = fitting_scale(room - strip, extent) * (0.9 if below else 1)  # eyes look to the right first
+                scales[count, below] = scale, -strip.sum()
     return max(scales, key=scales.__getitem__, default=None)
 
 

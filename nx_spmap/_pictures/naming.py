@@ -14,6 +14,7 @@ _EASY_SHARE, _FULL_SHARE = 0.13, 0.4  # of the frame under labels: type shrinks 
 _REACH = 0.35  # of the frame's side: the longest leader that an eye still follows
 _ALWAYS_TRIED = 20  # labels, so that one endless text does not use up the share
 _SAMPLE = 400  # members that are enough to find the heart of a group
+_FAIR_SHARE = 1 / 3  # of the nodes in a disc, for it to be taken as the group's
 _GROUP_EMPHASIS = 0.85, 1.15  # type size of the smallest and of the largest group, over a node's
 _HUB_EMPHASIS = 0.3  # the largest node's type is larger by this share
 
@@ -90,11 +91,21 @@ def group_names(scene: Scene, points: Array, ink: Any = None) -> list[Name]:
     for group in np.argsort(-counts, kind="stable").tolist():
         nodes = groups[group][:: counts[group] // _SAMPLE + 1]
         heart, spread = _heart(points[nodes])
+        spread = _held_ground(points[: len(members)], members == group, nodes[heart], spread)
         colors = scene.coloring.colors[nodes, :3]
-        color = tuple(0.62 * colors[0] + 0.38 * ink if (colors == colors[0]).all() else ink)
+        color = tuple(0.55 * colors[0] + 0.45 * ink if (colors == colors[0]).all() else ink)
         emphasis = float(np.interp(np.sqrt(counts[group] / counts.max()), [0, 1], _GROUP_EMPHASIS))
         names.append(Name(texts[group], int(nodes[heart]), emphasis, color, spread))
     return [name for name in names if name.text]
+
+
+def _held_ground(points: Array, belongs: Array, heart: int, spread: float) -> float:
+    """How far from its heart a group is a fair share of the nodes. One that is strewn among others needs a leader."""
+    lengths = np.linalg.norm(points - points[heart], axis=1)
+    near = np.flatnonzero(lengths <= spread)
+    near = near[np.argsort(lengths[near])]
+    held = belongs[near] & (np.cumsum(belongs[near]) >= _FAIR_SHARE * np.arange(1, len(near) + 1))
+    return float(lengths[near[held]].max(initial=0))
 
 
 def _heart(points: Array) -> tuple[int, float]:

@@ -37,6 +37,15 @@ def test_a_class_in_two_places_is_named_on_the_larger():
     assert nearest_kinds(draw_map(nx.empty_graph(300), BLOBS, color=kinds, group_labels=True), KINDS)["split"] == "west"
 
 
+def test_a_class_strewn_among_others_is_named_at_one_of_its_members():
+    points = np.indices((20, 20)).reshape(2, -1).T
+    strewn = (points % 6 == 0).all(axis=1)
+    ax = draw_map(nx.empty_graph(400), points + 0.0, color=strewn, group_labels={True: "rare"})
+    pixels(ax)
+    box, members = ax.texts[0].get_window_extent(), ax.transData.transform(points[strewn])
+    assert 0 < np.linalg.norm(members - np.clip(members, box.min, box.max), axis=1).min() < 20
+
+
 def test_names_replace_the_legend_only_if_they_tell_the_colours():
     assert draw_club(group_labels=True).get_legend() is None
     assert legend(draw_club(group_labels=["low"] * 17 + ["high"] * 17)) == ["Mr. Hi", "Officer"]
