@@ -9,6 +9,8 @@ import numpy as np
 
 import nx_spmap
 
+_MANY_AGENTS = 600  # too many to visit all pairs
+
 
 def calls(size, **options):
     points = np.random.default_rng(0).normal(size=(size, 12)) + 6 * (np.arange(size) % 3)[:, None]
@@ -19,9 +21,10 @@ def calls(size, **options):
     pos = layout()
     yield "agents", pos
     yield "pinned agents", layout(pos=pos, fixed=["0", "1"])
+    yield "agents on a mesh", nx_spmap.agent_layout(nx.cycle_graph(_MANY_AGENTS), iterations=3, **options)
     yield "paper", layout(method="paper", iterations=1)
     yield "intermolecular", nx_spmap.intermolecular_layout(G, iterations=2, landmarks=size // 35, **options)
-    for name, more in {"torus": {}, "annealed": {"optimizer": "anneal"}}.items():
+    for name, more in {"torus": {}, "sphere": {"surface": "sphere"}, "annealed": {"optimizer": "anneal"}}.items():
         yield name, nx_spmap.rpm_layout(G, iterations=2, landmarks=size // 35, **more, **options)
     yield "communities", list(map(sorted, nx_spmap.superparamagnetic_communities(G, sweeps=5, seed=3)))
     yield "noise", nx_spmap.noise_scores(G, seed=3)

@@ -111,7 +111,7 @@ def _rows_in_order(pos: Any) -> Any:
     if isinstance(pos, list | tuple):
         return pos
     if np.ma.isMaskedArray(pos):
-        return pos.astype(np.float64).filled(np.nan)
+        return np.ma.filled(pos.astype(np.float64), np.nan)
     if hasattr(pos, "__array__") and (rows := np.asarray(pos)).ndim:
         return rows
     raise TypeError(
