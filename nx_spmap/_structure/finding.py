@@ -72,11 +72,11 @@ class Survey:
                 "another; ask for fewer, or lower the strictness"
             )
         if len(real):
-            grouping = self._clean_grouping(real, ties)
+            labels, crowding = self._clean_grouping(real, ties)
             if count is None:
-                labels = regrouping.at_resolution(ties, grouping, resolution, self._cooler)
+                labels = regrouping.at_resolution(ties, labels, crowding, resolution, self._cooler)
             else:
-                labels = regrouping.exactly(ties, grouping, count, self._cooler)
+                labels = regrouping.exactly(ties, labels, crowding, count, self._cooler)
             groups[real] = labels
             sizes = np.bincount(groups[self._places] + 1)[1:]
             groups[real] = np.argsort(np.argsort(-sizes, kind="stable"))[labels]
@@ -97,7 +97,8 @@ class Survey:
             margins = _no_lone_survivor(self._ties, margins)
         return noise_chances(margins, self._strictness)
 
-    def _clean_grouping(self, real: Array, ties: Network) -> Grouping:
+    def _clean_grouping(self, real: Array, ties: Network) -> tuple[Array, Array]:
+        """The group and the γ of each real node."""
         tied = self._ties.degrees() > 0
         removed = np.count_nonzero(tied) - np.count_nonzero(tied[real])
         is_flat = dimension_of(self._geometry) <= FLAT  # valleys see through noise, whose loss would only cut strands
@@ -106,10 +107,10 @@ class Survey:
         else:
             kept = np.maximum(self._scores[self._ties.heads], self._scores[self._ties.tails]) <= NOISE_SCORE
             geometry = None if self._geometry is None else self._geometry.among(real, kept)
-            labels, crowding, _ = find_groups(ties, geometry, shared_neighbors(ties, self._workers), self._cooler)
+            labels, crowding, *_ = find_groups(ties, geometry, shared_neighbors(ties, self._workers), self._cooler)
         if removed:
             labels = _adopt_crumbs(self._ties, real, labels, self._grouping.labels)
-        return Grouping(np.unique(labels, return_inverse=True)[1], crowding, np.empty(0))
+        return np.unique(labels, return_inverse=True)[1], crowding
 
 
 def _no_lone_survivor(ties: Network, margins: Array) -> Array:

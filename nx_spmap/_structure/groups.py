@@ -23,6 +23,7 @@ _DOUBTS = [0.03, 0.25]  # 1 - κ of the pilots, at which the fewest and the most
 class Grouping(NamedTuple):
     labels: Array  # from 0, without gaps
     crowding: Array  # the γ of each node's piece
+    share: Array  # of its piece, in the usual domain of a replica
     together: Array  # for each tie, the share of replicas in which its spins agree
 
 
@@ -34,7 +35,7 @@ def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler:
     if geometry is not None and dimension <= FLAT and (searched := sheets[labels]).any():
         basins = split_at_valleys(ties, geometry, np.where(searched, labels, -1))
         labels = np.unique(np.where(searched, -1 - basins, labels), return_inverse=True)[1]
-    return Grouping(labels, scale.crowding[pieces], scale.together)
+    return Grouping(labels, scale.crowding[pieces], scale.share[pieces], scale.together)
 
 
 def _sample(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler) -> Scale:

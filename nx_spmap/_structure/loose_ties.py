@@ -44,7 +44,7 @@ def loose_margins(ties: Network, geometry: Geometry, labels: Array) -> Array:
 
 
 def _sparse_groups(looseness: Array, at_home: Array, labels: Array, spreads: Array) -> tuple[Array, Array]:
-    """A group looser than the fringes of the others gets an allowance if it is sealed, and else melts: it is no home."""
+    """A group looser than the fringes of the others gets an allowance if it is sealed, and else melts."""
     sizes, middles, usual = np.bincount(labels), _quantiles(looseness, labels, 0.5), np.median(looseness)
     order, sealed = np.argsort(middles), np.bincount(labels, at_home) >= _SEALED * sizes
     sealed &= _quantiles(spreads, labels, 0.5) > min(np.median(spreads) / _FORMLESS, 1 / _MANY_DIMENSIONS)
@@ -73,7 +73,7 @@ def _homeless_level(looseness: Array, at_home: Array, labels: Array) -> float:
     deficits, fringe = np.cumsum(_AT_HOME - at_home[order]), _fringes(looseness, at_home, labels, _FRINGE).max()
     if deficits.max() < 1 or fringe == -np.inf:
         return np.inf
-    return float(max(looseness[order[min(deficits.argmax() + 1, len(order) - 1)]], fringe))
+    return float(max(looseness[order[min(int(deficits.argmax()) + 1, len(order) - 1)]], fringe))
 
 
 def _fringes(looseness: Array, at_home: Array, labels: Array, share: float) -> Array:

@@ -29,7 +29,7 @@ def random_margins(ties: Network, shared: Array, grouping: Grouping) -> Array:
     excess = np.maximum(triangles - chance, 0) / (1 + np.sqrt(chance) + degrees)
     margins = np.where(degrees > 0, -0.5 - np.log1p(excess) / 2 - agreeing / (degrees + 2) / 2, np.inf)
     plain = (triangles <= chance + _DEVIATIONS * np.sqrt(chance)) & (degrees > 0)
-    shares = np.bincount(grouping.labels, degrees)[grouping.labels] / degrees.sum()
+    shares = np.minimum(np.bincount(grouping.labels, degrees)[grouping.labels] / degrees.sum(), grouping.share)
     homeless, busy = plain & ~_at_home(degrees, shares, agreeing), degrees >= _BUSY_DEGREE
     homeless &= ties.neighbor_sums(degrees == 1) == 0  # a leaf is no random pick: this node is all it has
     polluted = np.count_nonzero(homeless & busy) > max(

@@ -9,31 +9,32 @@ from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 from nx_spmap._spins.blocks import single_spins
 from nx_spmap._spins.replicas import Cooler
-from nx_spmap._structure.groups import Grouping
 
 _REPLICAS = 6  # of which the one of lowest energy is taken
 _FINER = 1.4  # the step of resolution while looking for enough groups
 _FINEST = 1e7  # a resolution at which only ties of negligible weight are left to cut
 
 
-def at_resolution(ties: Network, grouping: Grouping, resolution: float, cooler: Cooler) -> Array:
+def at_resolution(ties: Network, labels: Array, crowding: Array, resolution: float, cooler: Cooler) -> Array:
     if resolution > 1:  # from a γ of 0, so that a resolution just above 1 changes little
-        return _subdivided(ties, grouping.labels, grouping.crowding * (resolution - 1 / resolution), cooler)
+        return _subdivided(ties, labels, crowding * (resolution - 1 / resolution), cooler)
     if resolution < 1:
         totals = np.bincount(pieces := label_pieces(ties), ties.node_sums(ties.weights))[pieces]
-        return _fused(ties, grouping.labels, 1, grouping.crowding * resolution / (totals + 1e-300))
-    return grouping.labels
+        return _fused(ties, labels, 1, crowding * resolution / (totals + 1e-300))
+    return labels
 
 
-def exactly(ties: Network, grouping: Grouping, count: int, cooler: Cooler) -> Array:
+def exactly(ties: Network, labels: Array, crowding: Array, count: int, cooler: Cooler) -> Array:
     """Cut until there are enough groups, then fuse the closest. The default's walls are the last to go."""
-    labels, resolution = grouping.labels, 1.0
-    while labels.max() + 1 < count:
+    finer, resolution = labels, 1.0
+    while finer.max() + 1 < count:
         resolution *= _FINER
-        labels = at_resolution(ties, grouping, resolution, cooler) if resolution < _FINEST else np.arange(ties.size)
+        finer = (
+            at_resolution(ties, labels, crowding, resolution, cooler) if resolution < _FINEST else np.arange(ties.size)
+        )
     if resolution > 1:
-        ties = ties.with_edges(grouping.labels[ties.heads] == grouping.labels[ties.tails])
-    labels = _fused(ties, labels, count, None)
+        ties = ties.with_edges(labels[ties.heads] == labels[ties.tails])
+    labels = _fused(ties, finer, count, None)
     # Pieces that no tie joins have no closest: the smallest share the last group.
     return np.minimum(np.argsort(np.argsort(-np.bincount(labels), kind="stable")), count - 1)[labels]
 

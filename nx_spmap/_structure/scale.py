@@ -20,7 +20,7 @@ _KINSHIP = 8.0  # γ over b (1 - b), for a background b; at 4 the departments of
 _RETRIEVAL, _NEARLY = 0.8, 0.72  # Cohen's κ between replicas on which ties are cut; clouds stay below both
 _LATEST_ONSET = 1.3  # γ; groups that are more than chance have appeared by then
 _GLASSY = 0.45  # the background between the domains of a random graph is higher, and of a low cloud lower
-_SMALLEST_GLASS = 300  # nodes; a smaller piece has so few good states that chance walls recur
+_SMALLEST_GLASS = 150  # nodes; a smaller piece has so few good states that chance walls recur
 _FEW_TIES = 10.0  # expected between two domains: with fewer, luck alone can fuse them
 _SMALLEST_PIECE = 6  # nodes; fewer hold no two groups
 

@@ -23,7 +23,7 @@ def noise_chances(margins: Array, strictness: float) -> Array:
         return np.zeros(len(margins))
     ordered = np.sort(margins[np.isfinite(margins)])
 
-    def log_odds(milder: Array) -> Array:
+    def log_odds(milder: Array | np.floating) -> Array:
         return np.log((milder + 1) / (len(ordered) - milder + 1 + _HEAD_START * len(ordered)))
 
     ranks = log_odds(np.searchsorted(ordered, margins)) - log_odds(np.searchsorted(ordered, 0, side="right") - 0.5)

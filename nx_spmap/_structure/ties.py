@@ -70,7 +70,11 @@ def thinned(network: Network) -> Network:
     last = _ranks(network, -merits) == int(max(_KEPT_SHARE * degree, min(_USUALLY_KEPT, degree / 3 + 2))) - 1
     bars = np.zeros(network.size)
     bars[ends[last]] = both[last] * (1 - 1e-9)  # equal ties stay or go together
-    return network.with_edges(merits >= np.minimum(bars[network.heads], bars[network.tails]))
+    strongest = np.zeros(network.size)
+    np.maximum.at(strongest, ends, np.tile(weights, 2))
+    # A tie no stronger than that of the usual pair says nothing, unless a node has none better.
+    tells = (weights > np.median(weights)) | (weights == np.minimum(strongest[network.heads], strongest[network.tails]))
+    return network.with_edges(tells & (merits >= np.minimum(bars[network.heads], bars[network.tails])))
 
 
 def couplings(network: Network, geometry: Geometry | None) -> Network:

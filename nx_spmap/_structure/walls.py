@@ -10,7 +10,7 @@ from nx_spmap._structure.scale import Scale
 
 FLAT = 4.5  # dimensions; in more, radii differ too little to tell a density, and chance walls wander anyway
 _SPATIAL = 12.0  # dimensions; in no more, neighbours are shared because they are near, and not by chance
-_FEWEST_CYCLES = 0.05  # for each node; with fewer, a group is a tree, which any one tie would cut as well
+_FEW_CYCLES = 1.0  # for each node: a mean degree of 4. A denser group may well have more ties outside than in
 _SMALLEST = 0.5  # nodes for each doubling of the piece's size; smaller knots arise by chance among larger domains
 
 # The correlation across a wall, over that beside it.
@@ -23,6 +23,9 @@ _SMALL_WORLD = 0.03  # background; a power grid has less, and its walls are a fe
 # and 0.44 across a sheet, and 0.05, 0.13 and 0.17 at a real wall. _SEAMLESS · ln(degree / _NO_SEAM) lies between.
 _SEAMLESS, _NO_SEAM, _SPARSEST = 0.11, 1.8, 4
 _SEAM_TIES = 30  # a wall with fewer ties than this is judged mostly by the other walls of its piece
+# A lattice has no triangles to show a seam. It is known by low, even degrees, and its walls by their width.
+_LATTICE_DEGREE, _LATTICE_SPREAD, _LATTICE_SHARED = 6.0, 0.3, 0.2  # the most: mean, relative deviation, for each tie
+_SECTION = 0.25  # ties, over the root of the smaller side's size; a square's cross-section has 1.4
 
 # For points in more than FLAT dimensions. A wall's leak is its share of one side's ties plus that of the other's.
 _TIGHT, _LEAKY = 0.1, 0.2  # no cut through a small cloud leaks less than the first, and few real walls the second
@@ -50,17 +53,17 @@ class _Judge:
         self.sums = np.array(columns).T
         self._richness = np.bincount(owners, doubt * richness, count) / (np.bincount(owners, doubt, count) + 1e-9)
         self._strengths = 2 * np.bincount(owners, ties.weights, count) + 1e-300
+        self._is_lattice = _are_lattices(ties, pieces, shared)
 
     def mostly_absent(self, domains: Domains) -> Array:
         return domains.across[:, AGREEING] > 0.5 * domains.across[:, COUPLING]
 
     def beside_no_group(self, domains: Domains) -> Array:
-        slight = domains.inside[:, TIES] < (1 + _FEWEST_CYCLES) * domains.sizes - 0.5
-        slight |= (
-            domains.sizes
-            < np.minimum(_SMALLEST * np.log2(self._sizes), self._scale.share * self._sizes / 2)[domains.pieces]
-        )
-        return slight[domains.one] | slight[domains.other]
+        """A side is a mere knot, or is nearly a tree, with fewer cycles of its own than ties to the other."""
+        least = np.minimum(_SMALLEST * np.log2(self._sizes), self._scale.share * self._sizes / 2)[domains.pieces]
+        cycles = domains.inside[:, TIES] - domains.sizes + 1
+        cycles = np.where(domains.sizes < least, 0, np.where(cycles < _FEW_CYCLES * domains.sizes, cycles, np.inf))
+        return np.minimum(cycles[domains.one], cycles[domains.other]) < domains.across[:, TIES]
 
     def made_by_chance(self, domains: Domains) -> Array:
         wanders, seamless = self._wanders(domains), self._is_seamless(domains)
@@ -86,7 +89,9 @@ class _Judge:
         usual = self._richness[domains.pieces[domains.one]]
         # A sheet's other walls speak less against a narrow one if no valley could bring it back.
         weight = np.where((usual < 0) | (self._dimension <= FLAT), _SEAM_TIES, np.sqrt(_SEAM_TIES))
-        return domains.across[:, RICHNESS] + weight * usual > 0
+        sides = np.sqrt(np.minimum(domains.sizes[domains.one], domains.sizes[domains.other]))
+        crosses_lattice = self._is_lattice[domains.pieces[domains.one]] & (domains.across[:, TIES] > _SECTION * sides)
+        return (domains.across[:, RICHNESS] + weight * usual > 0) | crosses_lattice
 
     def _is_neck(self, domains: Domains) -> Array:
         """Far fewer ties than any cut through a cloud has, even if a knot in the neck makes the wall wander."""
@@ -100,3 +105,10 @@ def _richness(ties: Network, shared: Array, sizes: Array | float) -> Array:
     degrees = ties.degrees().astype(float)
     degree = np.sqrt(degrees[ties.heads] * degrees[ties.tails])
     return shared / degree - degree / sizes - _SEAMLESS * np.log(np.maximum(degree, _SPARSEST) / _NO_SEAM)
+
+
+def _are_lattices(ties: Network, pieces: Array, shared: Array) -> Array:
+    degrees, sizes = ties.degrees().astype(float), np.bincount(pieces)
+    means, squares, triangles = (np.bincount(pieces, v) / sizes for v in (degrees, degrees**2, ties.node_sums(shared)))
+    is_even = squares < (1 + _LATTICE_SPREAD**2) * means**2
+    return is_even & (means <= _LATTICE_DEGREE) & (triangles < _LATTICE_SHARED * means)

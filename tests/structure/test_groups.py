@@ -37,6 +37,8 @@ BLANK = {
     "regular": lambda: nx.random_regular_graph(6, 1000, seed=0),
     "preferential": lambda: nx.barabasi_albert_graph(1000, 4, seed=0),
     "grid": lambda: nx.grid_2d_graph(25, 25),
+    **{f"grid {sides}": lambda sides=sides: nx.grid_2d_graph(*sides) for sides in [(4, 4), (8, 8), (6, 12), (3, 30)]},
+    "honeycomb": lambda: nx.hexagonal_lattice_graph(3, 8),
     "triangles": lambda: nx.triangular_lattice_graph(15, 30),
     "tree": lambda: nx.balanced_tree(3, 5),
     "clique": lambda: nx.complete_graph(40),
@@ -72,6 +74,18 @@ def complete(groups, size):
     return nx.from_numpy_array(np.where(labels[:, None] == labels, 0.9, 0.5) * (1 - np.eye(len(labels)))), labels
 
 
+def joined_grids():
+    G = nx.disjoint_union(nx.grid_2d_graph(8, 8), nx.grid_2d_graph(8, 8))
+    G.add_edge(63, 64)
+    return G, np.arange(128) // 64
+
+
+def with_random_weights(case, distribution):
+    weights = getattr(np.random.default_rng(0), distribution)(size=len(case[0].edges))
+    nx.set_edge_attributes(case[0], dict(zip(case[0].edges, weights, strict=True)), "weight")
+    return case
+
+
 def blobs(count, dim, **options):
     return datasets.make_blobs([100] * count, dim, shuffle=False, random_state=1, **options)
 
@@ -97,6 +111,10 @@ PLANTED = {
     "two cliques": (lambda: (nx.barbell_graph(5, 0), np.arange(10) // 5), 1),
     "a long ring of cliques": (lambda: (nx.ring_of_cliques(300, 5), np.arange(1500) // 5), 1),
     "small complete graph": (lambda: complete(2, 10), 1),
+    "complete graph of small groups": (lambda: complete(3, 10), 1),
+    "two grids and a bridge": (joined_grids, 1),
+    "blocks under heavy-tailed weights": (lambda: with_random_weights(blocks(4, 32, 11, 4), "lognormal"), 0.85),
+    "blocks under even weights": (lambda: with_random_weights(blocks(4, 32, 11, 4), "uniform"), 0.85),
     "complete graph": (lambda: complete(3, 30), 1),
     "all cosines": (lambda: (cosines((found := blobs(5, 20, cluster_std=4))[0] + 9), found[1]), 0.95),
 }

@@ -84,13 +84,13 @@ def test_a_fixed_node_stays_and_a_removed_one_loses_its_stored_position():
     assert list(pos) == list(nx.get_node_attributes(G, "xy")) == [0, 1, 2, 3, 4]
 
 
-@pytest.mark.parametrize("name", ["rings in noise", "blobs", "groups", "les miserables"])
+@pytest.mark.parametrize("name", ["rings in noise", "blobs", "groups", "random"])
 def test_strictness_moves_the_cut_smoothly_and_the_sets_nest(name):
     G = coupling_graph(rings()[0]) if name == "rings in noise" else CLEAN[name]()
     sets = [noise_nodes(G, strictness=strictness) for strictness in [0, *np.geomspace(0.3, 30, 41)]]
     assert sets[0] == set()
     assert all(milder <= stricter for milder, stricter in pairwise(sets))
-    assert np.diff(list(map(len, sets))).max() < 0.25 * len(G)
+    assert np.diff(list(map(len, sets))).max() < 0.15 * len(G)
     assert len(sets[-1]) > 0.7 * len(G)
 
 
