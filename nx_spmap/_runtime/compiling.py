@@ -23,9 +23,6 @@ _HARMLESS_SETTINGS = {"NUMBA_CACHE_DIR", "NUMBA_NUM_THREADS"}  # any other may c
 def compile_lazily(kernel: Kernel) -> Any:
     if numba.config.DISABLE_JIT:
         return _interpreted(kernel.py_func)
-    if kernel.lowering is not None:
-        with suppress(Exception):
-            return kernel.lowering()
     function = _linked(kernel.py_func)
     if kernel.inline:
         return numba.njit(inline="always", **_OPTIONS)(function)

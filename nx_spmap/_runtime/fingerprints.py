@@ -38,8 +38,7 @@ def closed_over(function: Any) -> list[Any]:
 def _parts(value: Any, seen: list[Any], closures: bool) -> Iterator[Any]:
     if isinstance(value, Kernel):
         yield "kernel", value.inline, value.fastmath
-        for function in filter(None, (value.py_func, value.lowering)):
-            yield from _function_parts(function, seen, closures)
+        yield from _function_parts(value.py_func, seen, closures)
     elif isinstance(value, CodeType):
         yield value.co_code, value.co_names, value.co_varnames, value.co_argcount
         yield from _parts(value.co_consts, seen, closures)

@@ -12,9 +12,9 @@ class Kernel:
 
     fastmath = True
 
-    def __init__(self, function: Any, inline: bool = False, lowering: Callable[[], Any] | None = None) -> None:
+    def __init__(self, function: Any, inline: bool = False) -> None:
         functools.update_wrapper(self, function)
-        self.py_func, self.inline, self.lowering = function, inline, lowering
+        self.py_func, self.inline = function, inline
 
     @property
     def compiled(self) -> Any:
@@ -40,12 +40,3 @@ def kernel(function: Function) -> Function:
 def inlined(function: Function) -> Function:
     """A formula that is written out inside each kernel that calls it, so that the kernel's loop still vectorises."""
     return cast(Function, Kernel(function, inline=True))
-
-
-def lowered_by(lowering: Callable[[], Any]) -> Callable[[Function], Function]:
-    """In kernels, the numba intrinsic that `lowering()` makes stands for this function, which must do the same."""
-
-    def decorate(function: Function) -> Function:
-        return cast(Function, Kernel(function, inline=True, lowering=lowering))
-
-    return decorate

@@ -9,7 +9,6 @@ CALLER = """
 from typing import NamedTuple
 from nx_spmap import helpers
 from nx_spmap._runtime.jit import kernel
-from nx_spmap._runtime.prefetch import prefetch
 from nx_spmap.helpers import FACTOR, doubled
 
 class Pair(NamedTuple):
@@ -25,9 +24,7 @@ def by_constant(x): return FACTOR * x
 @kernel
 def by_field(pair): return pair.one
 @kernel
-def untouched(array):
-    prefetch(array, 0)
-    return array[0]
+def untouched(array): return array[0]
 
 def scaler(factor):
     @kernel
@@ -111,14 +108,8 @@ def test_a_full_disk_leaves_no_half_written_file(toy):
     assert not files(toy)
 
 
-@pytest.mark.parametrize("change", ["prefetch.lowering = gone", "llvmlite.ir.Module.declare_intrinsic = gone"])
-def test_a_numba_with_other_internals_costs_only_speed(toy, change):
-    code = f"""
-import llvmlite.ir, numba, numpy as np
-from nx_spmap.caller import *
-def gone(*_): raise AttributeError
-numba.core.compiler.CompileResult._reduce = {change}
-print(untouched(np.array([8])))
-"""
-    assert run(toy, code) == ["8"]
-    assert not files(toy)
+@pytest.mark.parametrize("gone", ["_reduce", "_rebuild"])
+def test_a_numba_with_other_internals_costs_only_speed(toy, gone):
+    if gone == "_rebuild":
+        run(toy, ONE)
+    assert run(toy, f"import numba; del numba.core.compiler.CompileResult.{gone}" + ONE) == ["3", "0"]
