@@ -17,7 +17,7 @@ from nx_spmap._structure.plateaus import find_plateaus
 _LOWEST, _STEP, _RUNGS = 0.4, 1.5, 5  # the ladder of γ; at 0.4, two halves part if under a fifth of their ties cross
 _PILOTS = 1.2  # factor in γ to either side of a rung
 _KINSHIP = 8.0  # γ over b (1 - b), for a background b; at 4 the departments of a firm fuse, and at 16 a field splits
-_RETRIEVAL, _NEARLY = 0.8, 0.72  # Cohen's κ between replicas on which ties are cut; clouds stay below both
+_RETRIEVAL, _NEARLY = 0.8, 0.74  # Cohen's κ between replicas on which ties are cut; clouds stay below both
 _LATEST_ONSET = 1.3  # γ; groups that are more than chance have appeared by then
 _GLASSY = 0.45  # the background between the domains of a random graph is higher, and of a low cloud lower
 _SMALLEST_GLASS = 150  # nodes; a smaller piece has so few good states that chance walls recur
@@ -63,8 +63,8 @@ def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pi
         plateaus, probed = find_plateaus(pieces, spins, cooler, crowding * _STEP, doubtful), probed | doubtful
         if plateaus.any():
             scale = taking(piloted(np.maximum(plateaus, _LOWEST)), plateaus > 0)
-        hopeful = (scale.agreement < _RETRIEVAL) & ((crowding < _LATEST_ONSET) | (rung.agreement > _NEARLY))
-        climbing &= (stable | hopeful) & ~reached & (plateaus == 0)
+        hopeful = (rung.agreement > _NEARLY) | (scale.agreement < _RETRIEVAL) & (crowding < _LATEST_ONSET)
+        climbing &= hopeful & ~reached & (plateaus == 0)
         if step == _RUNGS or not climbing.any():
             break
         rung = piloted(rung.crowding * _STEP)

@@ -59,11 +59,12 @@ class _Judge:
         return domains.across[:, AGREEING] > 0.5 * domains.across[:, COUPLING]
 
     def beside_no_group(self, domains: Domains) -> Array:
-        """A side is a mere knot, or is nearly a tree, with fewer cycles of its own than ties to the other."""
+        """A side is a mere knot or a tree; or both are sparse, and one has fewer cycles than ties to the other."""
         least = np.minimum(_SMALLEST * np.log2(self._sizes), self._scale.share * self._sizes / 2)[domains.pieces]
-        cycles = domains.inside[:, TIES] - domains.sizes + 1
-        cycles = np.where(domains.sizes < least, 0, np.where(cycles < _FEW_CYCLES * domains.sizes, cycles, np.inf))
-        return np.minimum(cycles[domains.one], cycles[domains.other]) < domains.across[:, TIES]
+        cycles, one, other = domains.inside[:, TIES] - domains.sizes + 1, domains.one, domains.other
+        slight, sparse = (domains.sizes < least) | (cycles < 1), cycles < _FEW_CYCLES * domains.sizes
+        is_frail = sparse[one] & sparse[other] & (np.minimum(cycles[one], cycles[other]) < domains.across[:, TIES])
+        return slight[one] | slight[other] | is_frail
 
     def made_by_chance(self, domains: Domains) -> Array:
         wanders, seamless = self._wanders(domains), self._is_seamless(domains)
