@@ -13,8 +13,8 @@ from nx_spmap._runtime.types import Array
 # Mean hop count over ln n. Random graphs and networks of people lie below the first; meshes and trees above the second.
 _SMALL_WORLD, _FLAT = 0.8, 1.6
 _HANDFUL = 40  # agents: in fewer, a reader follows each edge, so evenness matters more than neighbours
-_SHAPE, _FLAT_SHAPE = 3.0, 1.0  # more costs neighbours; a flat piece's ties hold most of its shape themselves
-_LINEAR, _FLAT_LINEAR, _HANDFUL_LINEAR = 0.2, 0.4, 5.0  # more gives even edges, and stops false ones from giving way
+_SHAPE, _FLAT_SHAPE = 3.8, 2.0  # more costs neighbours; a flat piece's ties hold most of its shape themselves
+_LINEAR, _FLAT_LINEAR, _HANDFUL_LINEAR = 0.12, 0.6, 5.0  # more gives even edges, and stops false ones from giving way
 _HANDFUL_HARDNESS = 0.5  # softer discs let a heavy edge be the shorter
 _USUAL_DETAIL = Settings(0).detail
 

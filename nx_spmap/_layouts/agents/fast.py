@@ -75,7 +75,9 @@ class _Mapper(NamedTuple):
     def refine(self, members: Array, bounds: Array, start: Array, pinned: Array, report: Report) -> Array:
         swarm, order = self._swarm(members, bounds)
         swarm.start_from_map(start[order], pinned[order])
-        return self._run(swarm, order, warm_schedule(self.settings.iterations), report)
+        # A rough map, such as PCA's, would jam as a liquid. As a gas it keeps only its overall shape.
+        schedule = warm_schedule if swarm.is_at_rest() else cold_schedule
+        return self._run(swarm, order, schedule(self.settings.iterations), report)
 
     def _swarm(self, members: Array, bounds: Array) -> tuple[Swarm, Array]:
         """Numbered by group, tied agents also lie near each other in memory."""

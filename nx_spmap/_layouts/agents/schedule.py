@@ -8,9 +8,10 @@ from nx_spmap._runtime.types import Array
 
 _GAS_SHARE = 0.6  # of the steps; anything from 0.5 to 0.7 scores alike
 _EARLY_SHAPE, _LATE_SHAPE = 0.7, 1.3  # early on, hop counts that noise has shortened would mix the groups
-_GAS_LINEAR = 0.35  # taut ties untangle a mesh while agents can still pass each other
+_GAS_LINEAR = 3.5  # taut ties untangle a mesh while agents can still pass each other
 _TAIL, _SHARP = 0.66, 2.5  # in the liquid: a sharper pull wins more neighbours, and makes edges less even
 _GAS_MOMENTUM, _LIQUID_MOMENTUM = 0.9, 0.8  # discs collide, so they get the more friction
+_ANCHOR = 0.25  # the stiffness that holds each agent of a finished map, near that of its ties
 _WARM_SPEED = 0.5  # at its peak; enough for a new agent to make room
 
 
@@ -40,7 +41,8 @@ class Stage(NamedTuple):
     opening: float = 1.0  # of the gaps at walls, from 0 to 1
     speed: float = 1.0
     shape: float = _LATE_SHAPE  # a factor on the pull to the overall shape
-    linear: float = 0.0  # added to the ties' linear part
+    anchor: float = 0.0  # added to that pull's stiffness
+    linear: float = 1.0  # a factor on the ties' linear part
     tail: float = _TAIL
     sharp: float = _SHARP
     momentum: float = _LIQUID_MOMENTUM
@@ -50,7 +52,7 @@ def usual_iterations(method: str, size: int) -> int:
     """The paper's 150. The default takes fewer where each costs much; three times as many add 0.003 to the recall."""
     if method == "paper":
         return 150
-    return round(np.interp(np.log10(max(size, 1)), [5, 6], [140, 110]))
+    return round(np.interp(np.log10(max(size, 1)), [4, 5, 6], [170, 140, 110]))
 
 
 def cold_schedule(steps: int) -> list[Stage]:
@@ -61,14 +63,18 @@ def cold_schedule(steps: int) -> list[Stage]:
     liquid = np.c_[np.minimum(times / 0.75, 1), np.minimum(times / 0.3, 1), np.interp(times, [0.6, 1], [1, 0.2])]
     return [
         *(gas._replace(blur=blur, shape=1 + (_EARLY_SHAPE - 1) * blur) for blur in blurs),
-        *(Stage(True, 0.0, hardness, opening, speed) for hardness, opening, speed in liquid.tolist()),
+        *(
+            Stage(True, 0.0, hardness, opening, speed, _LATE_SHAPE, sharp=_SHARP)
+            for hardness, opening, speed in liquid.tolist()
+        ),
     ]
 
 
 def warm_schedule(steps: int) -> list[Stage]:
-    """A map that is already there stays liquid, and starts as gently as it ends."""
+    """A finished map stays liquid, and starts as gently as it ends."""
     return [
-        Stage(True, speed=_WARM_SPEED * pace) for pace in np.interp(_times(steps), [0, 0.4, 1], [0, 1, 0.1]).tolist()
+        Stage(True, speed=_WARM_SPEED * pace, anchor=_ANCHOR)
+        for pace in np.interp(_times(steps), [0, 0.4, 1], [0, 1, 0.1]).tolist()
     ]
 
 

@@ -9,7 +9,7 @@ from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
-_CORE = np.float32(0.3)  # squared spacings: an agent on top of a pivot has no direction from it
+_PIVOT_WIDTH = 0.2  # radii: a pivot stands for the agents about it; as a sharp point it would dig a hole round itself
 _MEAN_LENGTH = 1.3  # between two points of a disc, in root-mean-square radii
 _CONTRAST = 0.6  # of the mean hop count, taken off all: in a small world, they are too alike to order anything
 _RIM = 1.6  # standard deviations of remoteness; any more would fling a small world's fringe far out
@@ -28,35 +28,39 @@ def shape_lengths(pivots: Pivots, pieces: Runs, radii: Array, closeness: Array) 
 
 def shape_forces(pivots: Pivots, pieces: Runs, points: Array, workers: Workers) -> Array:
     """The sum of length · Δx / d over the pivots, less whatever would shift or swell a centred piece."""
-    pushes = np.zeros((3, points.shape[1]), dtype=np.float32)
+    pushes, squares = np.zeros((3, points.shape[1]), dtype=np.float32), pieces.mean_products(points, points)
+    cores = _PIVOT_WIDTH**2 * squares
 
     def push(start: int, stop: int) -> None:
         anchors = tuple(np.empty((len(points), pivots.hops.shape[1]), dtype=np.float32))
-        push_from_pivots(start, stop, pieces.numbers, pivots.agents, pivots.hops, tuple(points), anchors, pushes)
+        push_from_pivots(start, stop, pieces.numbers, pivots, cores, tuple(points), anchors, pushes)
 
     if points.shape[1] <= FEW:
         offsets = points[:, :, None] - points[:, pivots.agents][:, pieces.numbers]
-        pushes = np.einsum("anp,np->an", offsets, pivots.hops / np.sqrt(_CORE + (offsets**2).sum(axis=0)))
+        pushes = np.einsum(
+            "anp,np->an", offsets, pivots.hops / np.sqrt(cores[pieces.numbers, None] + (offsets**2).sum(axis=0))
+        )
     else:
         workers.run(push, points.shape[1], 0.6 * pivots.hops.size)
     pushes = pushes[: len(points)]
     pushes -= pieces.each(pieces.means(pushes))
-    return pushes - points * pieces.each(pieces.mean_products(points, pushes) / pieces.mean_products(points, points))
+    return pushes - points * pieces.each(pieces.mean_products(points, pushes) / squares)
 
 
 @kernel
 def push_from_pivots(
-    start: int, stop: int, pieces: Array, pivots: Array, lengths: Array, axes: tuple, anchors: tuple, pushes: Array
+    start: int, stop: int, pieces: Array, pivots: Pivots, cores: Array, axes: tuple, anchors: tuple, pushes: Array
 ) -> None:
+    agents, lengths = pivots
     for agent in range(np.uint64(start), np.uint64(stop)):
         if agent == start or pieces[agent] != pieces[np.int64(agent) - 1]:
             for pivot in range(lengths.shape[1]):
                 for axis in range(len(axes)):
-                    anchors[axis][pivot] = axes[axis][pivots[pieces[agent], pivot]]
-        here = point(axes, agent)
+                    anchors[axis][pivot] = axes[axis][agents[pieces[agent], pivot]]
+        here, core = point(axes, agent), cores[pieces[agent]]
         fx = fy = fz = ZERO
         for pivot in range(np.uint64(lengths.shape[1])):
             dx, dy, dz, square = offset(point(anchors, pivot), here)
-            push = lengths[agent, pivot] / np.sqrt(_CORE + square)
+            push = lengths[agent, pivot] / np.sqrt(core + square)
             fx, fy, fz = fx + push * dx, fy + push * dy, fz + push * dz
         pushes[0, agent], pushes[1, agent], pushes[2, agent] = fx, fy, fz

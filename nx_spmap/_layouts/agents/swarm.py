@@ -23,8 +23,9 @@ from nx_spmap._runtime.types import Array
 _SLOW_BEAT = 4  # steps: the forces of long range change slowly, and cost as much as the others
 _JITTER = 0.02  # radii, or spacings in a warm start: it parts agents that start on one spot
 _BROAD_SHARE = 0.15  # of the push; without it a tree's branches lie side by side, with 0.5 a sheet begins to tear
-_COHESION = 0.025  # the pull to a group's centre, against that of ties: more gathers strays, and costs shape
-_ANCHOR = 0.25  # the stiffness that holds an agent of a warm start, near that of its ties
+_COHESION = 0.015  # the pull to a group's centre, against that of ties: more gathers strays, and costs shape
+_AT_REST = 0.15  # reaches, for the median step: finished maps are at 0.02 to 0.1, those of other layouts at 0.2 or more
+_FITTING_ROUNDS = 12  # in which the discs' width fits itself to a given map
 _LEASH = 3.0  # radii: a few strays must not shrink the picture of the rest
 _STRIDE = 1.7  # the longest step, in reaches of a tie: further on, the forces are different
 
@@ -61,7 +62,15 @@ class Swarm:
         """The map itself then holds the overall shape and size, in place of the pivots."""
         self._free, self._targets[:] = ~pinned, unit_points.T * self._pieces.each(self._balance.radii)
         self._points[:] = self._targets + _JITTER * self._random.standard_normal(self._points.shape) * self._free
-        self._balance = self._balance._replace(shape=self._balance.shape + _ANCHOR)
+
+    def is_at_rest(self) -> bool:
+        """Whether most free agents of a warm start are where the forces would have them, as in a finished map."""
+        stage, broad_push = Stage(is_liquid=True), self._crowd.broad_push(self._points, self._random)
+        for _ in range(_FITTING_ROUNDS):
+            reaches = self._crowd.tie_reaches(stage)
+            forces = self._forces(stage, reaches, broad_push)
+        steps = np.linalg.norm(forces[: len(self._points)], axis=0) / forces[STIFFNESS] / self._pieces.each(reaches)
+        return bool(np.median(steps[self._free]) < _AT_REST)
 
     def run(self, schedule: list[Stage]) -> Iterator[None]:
         """Pause after each step."""
@@ -79,7 +88,7 @@ class Swarm:
 
     def _forces(self, stage: Stage, reaches: Array, broad_push: Array) -> Array:
         points, pieces, dim = self._points, self._pieces, len(self._points)
-        forces = self._springs.forces(points, reaches, self._balance.linear + stage.linear, stage.tail, stage.sharp)
+        forces = self._springs.forces(points, reaches, self._balance.linear * stage.linear, stage.tail, stage.sharp)
         if len(self._groups.sizes) > len(pieces.sizes):
             _add_spring(forces, self._cohesions, self._groups.each(self._groups.means(points)) - points)
         virials = np.maximum(-pieces.mean_products(points, forces[:dim]), 1e-3)
@@ -89,7 +98,7 @@ class Swarm:
             forces += self._crowd.as_liquid(stage, points, virials, self._balance.hardness)
         else:
             forces += self._crowd.as_gas(stage, points, virials, self._random)
-        _add_spring(forces, pieces.each(stage.shape * self._balance.shape), self._targets - points)
+        _add_spring(forces, pieces.each(stage.shape * self._balance.shape + stage.anchor), self._targets - points)
         return forces
 
     def _move(self, stage: Stage, forces: Array, strides: Array) -> None:

@@ -11,7 +11,7 @@ from nx_spmap._layouts.agents.contact import push_in_large_piece, push_in_small_
 from nx_spmap._layouts.agents.pivots import choose_pivots
 from nx_spmap._layouts.agents.pressure import press
 from nx_spmap._layouts.agents.runs import Runs
-from nx_spmap._layouts.agents.shape import shape_forces
+from nx_spmap._layouts.agents.shape import _PIVOT_WIDTH, shape_forces
 from nx_spmap._layouts.agents.springs import Springs
 from nx_spmap._runtime.threads import Workers
 
@@ -87,8 +87,9 @@ def test_pivots_count_hops_and_pull_down_the_stress_without_changing_the_size(se
     assert pivots.hops.tolist() == [[hops[pivot][node] for pivot in own[node]] for node in G]
 
     points -= pieces.each(pieces.means(points))
-    offsets = points[:, :, None] - points[:, own]
-    expected = (offsets * pivots.hops / np.sqrt(0.3 + (offsets**2).sum(axis=0))).sum(axis=2)
+    offsets, cores = points[:, :, None] - points[:, own], pieces.mean_products(points, points)[pieces.numbers, None]
+    cores *= _PIVOT_WIDTH**2
+    expected = (offsets * pivots.hops / np.sqrt(cores + (offsets**2).sum(axis=0))).sum(axis=2)
     expected -= pieces.each(pieces.means(expected))
     expected -= points * pieces.each(pieces.mean_products(points, expected) / pieces.mean_products(points, points))
     assert shape_forces(pivots, pieces, points, Workers(1)) == pytest.approx(expected, abs=1e-2)
