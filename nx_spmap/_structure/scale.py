@@ -14,7 +14,11 @@ from nx_spmap._spins.blocks import Blocks
 from nx_spmap._spins.replicas import Cooler
 from nx_spmap._structure.plateaus import find_plateaus
 
-_LOWEST, _STEP, _RUNGS = 0.4, 1.5, 5  # the ladder of γ; at 0.4, two halves part if under a fifth of their ties cross
+_LOWEST, _STEP, _HIGHEST = (
+    0.4,
+    1.5,
+    2.0,
+)  # the ladder of γ; at 0.4, two halves part if under a fifth of their ties cross
 _PILOTS = 1.2  # factor in γ to either side of a rung
 _KINSHIP = 8.0  # γ over b (1 - b), for a background b; at 4 the departments of a firm fuse, and at 16 a field splits
 _RETRIEVAL, _NEARLY = 0.8, 0.74  # Cohen's κ between replicas on which ties are cut; clouds stay below both
@@ -49,26 +53,25 @@ def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pi
         return Scale(*map(np.where, (chosen, chosen, chosen, chosen, chosen[owners]), new, scale))
 
     scale = rung = piloted(np.full(len(sizes), _LOWEST))
-    for step in range(1, _RUNGS + 1):
-        crowding, stable = rung.crowding[0], climbing & (rung.agreement >= _RETRIEVAL)
-        wanted = _KINSHIP * rung.background * (1 - rung.background)
+    while True:
+        crowding, stable = rung.crowding, climbing & (rung.agreement >= _RETRIEVAL)
+        wanted, unordered = _KINSHIP * rung.background * (1 - rung.background), scale.agreement < _RETRIEVAL
         reached = (wanted < crowding * _STEP**0.5) & (rung.agreement > 0) & (stable | (rung.background < 0.5))
-        settled = np.where(reached & stable, np.maximum(wanted, max(crowding / _STEP**0.5, _LOWEST)), crowding)
+        settled = np.where(reached & stable, np.maximum(wanted, np.maximum(crowding / _STEP**0.5, _LOWEST)), crowding)
         # A random-like piece goes from no domains straight to too many. Any real wall is among theirs.
-        glassy = (rung.background > _GLASSY) & (crowding < 1) & (sizes >= _SMALLEST_GLASS)
-        scale = taking(rung._replace(crowding=settled), stable | climbing & glassy & (scale.agreement < _RETRIEVAL))
-        doubtful = (
-            climbing & ~probed & (rung.share < 1 - 1e-9) & (2 * counts * rung.background * rung.share**2 < _FEW_TIES)
-        )
+        glassy = climbing & unordered & (rung.background > _GLASSY) & (crowding < 1) & (sizes >= _SMALLEST_GLASS)
+        scale = taking(rung._replace(crowding=settled), stable | glassy)
+        between = 2 * counts * rung.background * rung.share**2
+        doubtful = climbing & ~probed & (between > 0) & (between < _FEW_TIES)
         plateaus, probed = find_plateaus(pieces, spins, cooler, crowding * _STEP, doubtful), probed | doubtful
         if plateaus.any():
             scale = taking(piloted(np.maximum(plateaus, _LOWEST)), plateaus > 0)
-        hopeful = (rung.agreement > _NEARLY) | (scale.agreement < _RETRIEVAL) & (crowding < _LATEST_ONSET)
-        climbing &= hopeful & ~reached & (plateaus == 0)
-        if step == _RUNGS or not climbing.any():
-            break
-        rung = piloted(rung.crowding * _STEP)
-    return scale
+        hopeful = (rung.agreement > _NEARLY) | unordered & (crowding < _LATEST_ONSET)
+        climbing &= hopeful & ~reached & (plateaus == 0) & (crowding * _STEP**0.5 < _HIGHEST)
+        if not climbing.any():
+            return scale
+        strides = np.where(stable & (wanted > crowding * _STEP**1.5), _STEP**2, _STEP)
+        rung = piloted(np.minimum(crowding * strides, _HIGHEST))
 
 
 def correlations(ties: Network, replicas: list[Array]) -> Array:

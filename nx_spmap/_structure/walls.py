@@ -53,7 +53,8 @@ class _Judge:
         self.sums = np.array(columns).T
         self._richness = np.bincount(owners, doubt * richness, count) / (np.bincount(owners, doubt, count) + 1e-9)
         self._strengths = 2 * np.bincount(owners, ties.weights, count) + 1e-300
-        self._is_lattice = _are_lattices(ties, pieces, shared)
+        self._is_network = (dimension == np.inf) & (self._richness < -_SEAMLESS / 2)  # and no unweighted sheet
+        self._is_plain, self._is_lattice = _kinds(ties, pieces, shared)
 
     def mostly_absent(self, domains: Domains) -> Array:
         return domains.across[:, AGREEING] > 0.5 * domains.across[:, COUPLING]
@@ -62,7 +63,8 @@ class _Judge:
         """A side is a mere knot or a tree; or both are sparse, and one has fewer cycles than ties to the other."""
         least = np.minimum(_SMALLEST * np.log2(self._sizes), self._scale.share * self._sizes / 2)[domains.pieces]
         cycles, one, other = domains.inside[:, TIES] - domains.sizes + 1, domains.one, domains.other
-        slight, sparse = (domains.sizes < least) | (cycles < 1), cycles < _FEW_CYCLES * domains.sizes
+        slight = (domains.sizes < least) | (cycles < 1)
+        sparse = (cycles < _FEW_CYCLES * domains.sizes) & self._is_plain[domains.pieces]
         is_frail = sparse[one] & sparse[other] & (np.minimum(cycles[one], cycles[other]) < domains.across[:, TIES])
         return slight[one] | slight[other] | is_frail
 
@@ -80,8 +82,7 @@ class _Judge:
 
     def _wanders(self, domains: Domains) -> Array:
         order = domains.inside[:, AGREEING] / (domains.inside[:, COUPLING] + 1e-300)
-        loose_knit = (self._scale.crowding < _LOOSE_KNIT) & (self._richness < -_SEAMLESS / 2)
-        loose_knit &= (self._scale.background > _SMALL_WORLD) & (self._dimension == np.inf)
+        loose_knit = self._is_network & (self._scale.crowding < _LOOSE_KNIT) & (self._scale.background > _SMALL_WORLD)
         beside = np.minimum(order[domains.one], order[domains.other])
         wanders = domains.across[:, AGREEING] > _WANDERING * beside * domains.across[:, COUPLING]
         return wanders & ~loose_knit[domains.pieces[domains.one]]
@@ -92,7 +93,9 @@ class _Judge:
         weight = np.where((usual < 0) | (self._dimension <= FLAT), _SEAM_TIES, np.sqrt(_SEAM_TIES))
         sides = np.sqrt(np.minimum(domains.sizes[domains.one], domains.sizes[domains.other]))
         crosses_lattice = self._is_lattice[domains.pieces[domains.one]] & (domains.across[:, TIES] > _SECTION * sides)
-        return (domains.across[:, RICHNESS] + weight * usual > 0) | crosses_lattice
+        # In a network that is no sheet, a rich wall only cuts through a clique of members with two homes.
+        is_rich = (domains.across[:, RICHNESS] + weight * usual > 0) & ~self._is_network[domains.pieces[domains.one]]
+        return is_rich | crosses_lattice
 
     def _is_neck(self, domains: Domains) -> Array:
         """Far fewer ties than any cut through a cloud has, even if a knot in the neck makes the wall wander."""
@@ -108,8 +111,10 @@ def _richness(ties: Network, shared: Array, sizes: Array | float) -> Array:
     return shared / degree - degree / sizes - _SEAMLESS * np.log(np.maximum(degree, _SPARSEST) / _NO_SEAM)
 
 
-def _are_lattices(ties: Network, pieces: Array, shared: Array) -> Array:
+def _kinds(ties: Network, pieces: Array, shared: Array) -> tuple[Array, Array]:
+    """For each piece, whether it has no more than twice the triangles of chance, and whether it is a lattice."""
     degrees, sizes = ties.degrees().astype(float), np.bincount(pieces)
     means, squares, triangles = (np.bincount(pieces, v) / sizes for v in (degrees, degrees**2, ties.node_sums(shared)))
     is_even = squares < (1 + _LATTICE_SPREAD**2) * means**2
-    return is_even & (means <= _LATTICE_DEGREE) & (triangles < _LATTICE_SHARED * means)
+    is_plain = triangles < (_LATTICE_SHARED + 2 * means**2 / sizes) * means
+    return is_plain, is_even & (means <= _LATTICE_DEGREE) & (triangles < _LATTICE_SHARED * means)
