@@ -49,6 +49,6 @@ for name in options.examples or sorted({path.stem for path in EXAMPLES.glob("*.p
         photograph(page, picture)
         page.unlink()
     if picture.exists():  # a palette makes the file a quarter of the size
-        small = Image.open(picture).convert("RGB").quantize(128, Image.Quantize.FASTOCTREE)
+        small = Image.open(picture).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
         small.putpalette([255 if level > 250 else level for level in small.getpalette()])  # keep the paper white
         small.save(picture, optimize=True)

@@ -47,7 +47,8 @@ def _usual_area(points: Array, scale: float, side: float) -> float:
     if len(points) > 1 and points.shape[1] == 2:
         places = np.unique(points * scale, axis=0)  # a tree is slow among equal points
         spacing = np.median(KDTree(places).query(places[:: len(places) // 2000 + 1], 2)[0][:, 1])
-        area = np.clip((0.85 * spacing) ** 2, 0.6 * area, 1.6 * area)
+        width = np.interp(spacing, [1.5, 3], [1.2, 0.85]) * spacing  # gaps too fine to see would only pale the colour
+        area = np.clip(width**2, 0.6 * area, 2 * area)
     return float(np.clip(area, 0.15, max((_WIDEST_NODE * side) ** 2, 0.15)))
 
 

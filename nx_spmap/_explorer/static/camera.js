@@ -1,6 +1,7 @@
 // Which part of the map is in view. The map's longer side is 1; `scale` is pixels for each unit.
 
-const CLOSEST = 5000, FARTHEST = 0.4; // zoom, where 1 shows the whole map
+const CLOSEST = 5000,
+  FARTHEST = 0.4; // zoom, where 1 shows the whole map
 
 await Bokeh.embed.embed_item(data.plot);
 const model = (name) => Bokeh.documents.at(-1).get_model_by_name(name);
@@ -8,7 +9,11 @@ const { x_range: across, y_range: up } = model("plot");
 const extent = period ?? [data.x, data.y].map((values) => values.reduce((a, b) => Math.max(a, b), 0));
 
 const camera = {
-  x: 0, y: 0, scale: 1, width: 1, height: 1,
+  x: 0,
+  y: 0,
+  scale: 1,
+  width: 1,
+  height: 1,
 
   get wholeScale() {
     return 0.88 * Math.min(this.width / Math.max(extent[0], 0.1), this.height / Math.max(extent[1], 0.1));
@@ -35,7 +40,12 @@ const camera = {
   follow() {
     const zoom = this.width / (across.end - across.start) / this.wholeScale;
     if (zoom < FARTHEST * 0.999 || zoom > CLOSEST * 1.001) this.look(this.x, this.y, zoom);
-    else Object.assign(this, { x: (across.start + across.end) / 2, y: (up.start + up.end) / 2, scale: zoom * this.wholeScale });
+    else
+      Object.assign(this, {
+        x: (across.start + across.end) / 2,
+        y: (up.start + up.end) / 2,
+        scale: zoom * this.wholeScale,
+      });
   },
 
   toScreen(x, y) {
@@ -55,7 +65,8 @@ const holds = (box, x, y) => x >= box.left && x <= box.right && y >= box.bottom 
 
 // Call visit(x, y) for each place in the box where the node is: on a torus, once for each tile.
 function eachCopy(node, box, visit) {
-  const x = data.x[node], y = data.y[node];
+  const x = data.x[node],
+    y = data.y[node];
   if (!period) return holds(box, x, y) && visit(x, y);
   const [wide, high] = period;
   for (let atX = x + wide * Math.ceil((box.left - x) / wide); atX <= box.right; atX += wide)

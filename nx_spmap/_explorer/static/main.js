@@ -3,7 +3,9 @@
 const PAUSE = 150; // milliseconds of rest after which the view is filled anew
 const CLICK_SLACK = 4; // pixels; a pointer that moves farther is dragging
 
-let resting, pressed, isLightened = false;
+let resting,
+  pressed,
+  isLightened = false;
 
 function redraw() {
   clearTimeout(resting);
@@ -27,7 +29,12 @@ function choose(node) {
   const neighbors = node < 0 ? [] : neighborsOf(node);
   Object.assign(state, { chosen: node, lit: new Set(node < 0 ? [] : [node, ...neighbors]) });
   show("found", []);
-  show("chosen", node < 0 ? [] : [...card(node), element("hr", ""), muted(counted(neighbors.length, "neighbour")), ...nodeList(neighbors, goTo)]);
+  show(
+    "chosen",
+    node < 0
+      ? []
+      : [...card(node), element("hr", ""), muted(counted(neighbors.length, "neighbour")), ...nodeList(neighbors, goTo)],
+  );
   redraw();
 }
 
@@ -35,7 +42,9 @@ function choose(node) {
 function goTo(node) {
   for (const name of switchesOf(node)) state.hidden.delete(name);
   showLegend(redraw);
-  const reaches = neighborsOf(node).map((other) => Math.hypot(...stepBetween(node, other))).sort((a, b) => a - b);
+  const reaches = neighborsOf(node)
+    .map((other) => Math.hypot(...stepBetween(node, other)))
+    .sort((a, b) => a - b);
   const reach = Math.max(reaches[Math.floor(0.7 * reaches.length)] ?? 0, 2 / Math.sqrt(data.x.length));
   const [x, y] = [camera.x + shortWay(data.x[node] - camera.x, 0), camera.y + shortWay(data.y[node] - camera.y, 1)];
   camera.look(x, y, Math.max(0.4 / reach, 1.5));
@@ -65,7 +74,11 @@ listen(byId("search"), {
   },
   keydown: ({ key }) => key === "Enter" && search(byId("search").value).slice(0, 1).forEach(goTo),
 });
-listen(document, { pointerup: released, pointercancel: released, keydown: ({ key }) => key === "Escape" && choose(-1) });
+listen(document, {
+  pointerup: released,
+  pointercancel: released,
+  keydown: ({ key }) => key === "Escape" && choose(-1),
+});
 byId("closer").onclick = () => camera.look(camera.x, camera.y, camera.zoom * 2);
 byId("farther").onclick = () => camera.look(camera.x, camera.y, camera.zoom / 2);
 byId("whole").onclick = () => (camera.showWhole(), choose(-1));

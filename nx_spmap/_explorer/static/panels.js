@@ -1,6 +1,8 @@
 // The cards, the lists and the legend.
 
-const MOST_LISTED = 50, MOST_SWITCHES = 500, GREY = 0xb8b8b8ff;
+const MOST_LISTED = 50,
+  MOST_SWITCHES = 500,
+  GREY = 0xb8b8b8ff;
 const muted = (text) => element("span", "muted", text);
 
 function dot(color) {
@@ -10,7 +12,8 @@ function dot(color) {
 }
 
 function card(node) {
-  const name = texts.names[node], label = labelOf(node);
+  const name = texts.names[node],
+    label = labelOf(node);
   const rows = [
     ["label", label && label !== name ? label : null],
     ["group", texts.groups[node] ?? (data.noise[node] ? "noise" : "none")],
@@ -18,7 +21,10 @@ function card(node) {
     ...texts.facts.map(([title, values]) => [title, values[node]]),
   ];
   const known = rows.filter(([, value]) => value !== null);
-  return [element("b", "", dot(data.colors[node]), name), ...known.map(([title, value]) => element("div", "", muted(title), value))];
+  return [
+    element("b", "", dot(data.colors[node]), name),
+    ...known.map(([title, value]) => element("div", "", muted(title), value)),
+  ];
 }
 
 function nodeList(nodes, goTo) {
@@ -50,12 +56,15 @@ function colorBar({ ramp, range }) {
 
 // Each entry has a box that hides its nodes. A community is only a number, so its leading member is named too.
 function showLegend(onChange) {
-  const { key } = data, members = new Map();
+  const { key } = data,
+    members = new Map();
   if (!key) return;
   for (let node = 0; node < data.x.length; node++)
-    for (const name of switchesOf(node)) members.set(name, { first: node, ...members.get(name), count: (members.get(name)?.count ?? 0) + 1 });
+    for (const name of switchesOf(node))
+      members.set(name, { first: node, ...members.get(name), count: (members.get(name)?.count ?? 0) + 1 });
   const entry = (name, text) => {
-    const { first, count } = members.get(name), box = Object.assign(element("input", ""), { type: "checkbox" });
+    const { first, count } = members.get(name),
+      box = Object.assign(element("input", ""), { type: "checkbox" });
     box.checked = !state.hidden.has(name);
     box.style.accentColor = css(name >= 0 ? data.colors[first] : GREY);
     box.onchange = () => (state.hidden[box.checked ? "delete" : "add"](name), onChange());
@@ -63,7 +72,9 @@ function showLegend(onChange) {
     const leader = key.numbered && name >= 0 && isNaN(title) ? [muted(`  ${title}`)] : [];
     return element("label", "", box, element("span", "", text, ...leader), muted(count.toLocaleString("en")));
   };
-  const largest = [...key.names.keys()].sort((a, b) => members.get(b).count - members.get(a).count).slice(0, MOST_SWITCHES);
+  const largest = [...key.names.keys()]
+    .sort((a, b) => members.get(b).count - members.get(a).count)
+    .slice(0, MOST_SWITCHES);
   show("legend", [
     ...(key.title ? [element("b", "", key.title)] : []),
     ...(key.ramp ? colorBar(key) : []),
@@ -75,8 +86,13 @@ function showLegend(onChange) {
 }
 
 function showNote(edgesDrawn) {
-  const held = edges.strengths.length, parts = [`${counted(data.x.length, "node")}, ${counted(edges.total, "edge")}.`];
-  if (held < edges.total) parts.push(`The edges are thinned: this file holds ${held.toLocaleString("en")}, so a node may have more neighbours.`);
-  if (edgesDrawn >= MOST_EDGES) parts.push(`This view is thinned to ${counted(MOST_EDGES, "edge")}; zoom in for the rest.`);
+  const held = edges.strengths.length,
+    parts = [`${counted(data.x.length, "node")}, ${counted(edges.total, "edge")}.`];
+  if (held < edges.total)
+    parts.push(
+      `The edges are thinned: this file holds ${held.toLocaleString("en")}, so a node may have more neighbours.`,
+    );
+  if (edgesDrawn >= MOST_EDGES)
+    parts.push(`This view is thinned to ${counted(MOST_EDGES, "edge")}; zoom in for the rest.`);
   byId("note").textContent = parts.join(" ");
 }
