@@ -13,8 +13,7 @@ _SPATIAL = 12.0  # dimensions; in no more, neighbours are shared because they ar
 _FEW_CYCLES = 1.0  # for each node: a mean degree of 4. A denser group may well have more ties outside than in
 _SMALLEST = 0.5  # nodes for each doubling of the piece's size; smaller knots arise by chance among larger domains
 
-# The correlation across a wall, over that beside it.
-_WANDERING = 0.25  # below 0.15 at real walls, and 0.3 or more in a cloud
+_WANDERING = 0.22  # the correlation across a wall: below 0.2 at real ones, and 0.3 or more in a cloud
 # A loose-knit network, such as one of citations, is spared this test: knots that suit either side blur its walls.
 _LOOSE_KNIT = 0.65  # γ; a network that needs more has so many ties between groups that none is blurred
 _SMALL_WORLD = 0.03  # background; a power grid has less, and its walls are a few ties that may hold still by luck
@@ -81,10 +80,8 @@ class _Judge:
         return domains.inside[:, DOUBTFUL_RICHNESS] + _SEAM_TIES * self._richness[domains.pieces] >= 0
 
     def _wanders(self, domains: Domains) -> Array:
-        order = domains.inside[:, AGREEING] / (domains.inside[:, COUPLING] + 1e-300)
         loose_knit = self._is_network & (self._scale.crowding < _LOOSE_KNIT) & (self._scale.background > _SMALL_WORLD)
-        beside = np.minimum(order[domains.one], order[domains.other])
-        wanders = domains.across[:, AGREEING] > _WANDERING * beside * domains.across[:, COUPLING]
+        wanders = domains.across[:, AGREEING] > _WANDERING * domains.across[:, COUPLING]
         return wanders & ~loose_knit[domains.pieces[domains.one]]
 
     def _is_seamless(self, domains: Domains) -> Array:
