@@ -12,7 +12,8 @@ _DEVIATIONS = 2.3  # with more triangles than chance by this many, a node is rea
 _SURPRISE = 2.0  # nats; one stray in twenty fits some group as well as that
 _TELLING_DEGREE, _BUSY_DEGREE = 4, 8  # ties with which a node's clustering means something, and its lack of any does
 _POPULATION, _FEWEST = 0.11, 10  # busy nodes in no triangle and no group: a share and a count beyond clean networks'
-_TELLING = 0.5  # and of those in no triangle: in sparse random blocks, most such nodes still have a group
+_TELLING = 0.6  # and of those in no triangle: in sparse random blocks, most such nodes still have a group
+_LEAKY, _PLAINER = 0.8, 3.0  # a rabble keeps less of its ties, and has this many times others' share of suspects
 _STRUCTURELESS = 0.6  # with this share of suspects, there is no structure for noise to stand out from
 _CHANCE_RANGE = np.array([0.4, 0.6, 0.8, 1.0])  # the chance level is an upper estimate
 _WITNESSES = 50  # quantiles that stand for the clustering of real nodes
@@ -30,7 +31,8 @@ def random_margins(ties: Network, shared: Array, grouping: Grouping) -> Array:
     margins = np.where(degrees > 0, -0.5 - np.log1p(excess) / 2 - agreeing / (degrees + 2) / 2, np.inf)
     plain = (triangles <= chance + _DEVIATIONS * np.sqrt(chance)) & (degrees > 0)
     shares = np.minimum(np.bincount(grouping.labels, degrees)[grouping.labels] / degrees.sum(), grouping.share)
-    homeless, busy = plain & ~_at_home(degrees, shares, agreeing), degrees >= _BUSY_DEGREE
+    busy = degrees >= _BUSY_DEGREE
+    homeless = plain & (~_at_home(degrees, shares, agreeing) | _in_a_rabble(grouping.labels, plain, degrees, agreeing))
     homeless &= ties.neighbor_sums(degrees == 1) == 0  # a leaf is no random pick: this node is all it has
     polluted = np.count_nonzero(homeless & busy) > max(
         _POPULATION * busy.sum(), _FEWEST, _TELLING * (plain & busy).sum()
@@ -62,6 +64,17 @@ def _at_home(degrees: Array, shares: Array, agreeing: Array) -> Array:
     found, shares = (np.clip(share, 1e-9, 1 - 1e-9) for share in (agreeing / np.maximum(degrees, 1), shares))
     surprise = degrees * (found * np.log(found / shares) + (1 - found) * np.log((1 - found) / (1 - shares)))
     return (found > shares) & (surprise > _SURPRISE - np.log(shares))
+
+
+def _in_a_rabble(labels: Array, plain: Array, degrees: Array, agreeing: Array) -> Array:
+    """Strays that also meet each other make a group: a leaky one without triangles, beside groups that have them."""
+    sizes, suspects = (
+        np.bincount(labels, degrees >= _BUSY_DEGREE),
+        np.bincount(labels, plain & (degrees >= _BUSY_DEGREE)),
+    )
+    elsewhere = (suspects.sum() - suspects + 1) / (sizes.sum() - sizes + 1)
+    is_leaky = np.bincount(labels, agreeing) < _LEAKY * np.bincount(labels, degrees)
+    return (is_leaky & (suspects > np.maximum(_TELLING, _PLAINER * elsewhere) * sizes))[labels]
 
 
 def _likelihood_ratios(triangles: Array, pairs: Array, chance: Array, suspects: Array, witnesses: Array) -> Array:

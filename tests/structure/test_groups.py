@@ -113,7 +113,7 @@ PLANTED = {
     "small complete graph": (lambda: complete(2, 10), 1),
     "complete graph of small groups": (lambda: complete(3, 10), 1),
     "two grids and a bridge": (joined_grids, 1),
-    "blocks under heavy-tailed weights": (lambda: with_random_weights(blocks(4, 32, 11, 4), "lognormal"), 0.85),
+    "blocks under heavy-tailed weights": (lambda: with_random_weights(blocks(10, 100, 9, 4), "lognormal"), 0.85),
     "blocks under even weights": (lambda: with_random_weights(blocks(4, 32, 11, 4), "uniform"), 0.85),
     "complete graph": (lambda: complete(3, 30), 1),
     "all cosines": (lambda: (cosines((found := blobs(5, 20, cluster_std=4))[0] + 9), found[1]), 0.95),

@@ -27,12 +27,20 @@ def test_nodes_wired_at_random_are_found(strays):
     assert f1(noise_nodes(groups_with_strays(strays), seed=0), set(range(200, 200 + strays))) >= 0.85
 
 
+def test_strays_that_also_meet_each_other_are_no_group():
+    G, random = groups_with_strays(0), np.random.default_rng(0)
+    for stray in range(200, 400):
+        G.add_edges_from((stray, int(other)) for other in np.r_[random.choice(200, 3), random.integers(200, 400, 3)])
+    assert f1(noise_nodes(G), set(range(200, 400))) > 0.85
+
+
 CLEAN = {
     "karate": nx.karate_club_graph,
     "les miserables": nx.les_miserables_graph,
     "grid": lambda: nx.grid_2d_graph(15, 15),
     "tree": lambda: nx.balanced_tree(3, 5),
     "random": lambda: nx.gnm_random_graph(300, 1500, seed=0),
+    "sparse blocks": lambda: nx.planted_partition_graph(30, 60, 0.08, 0.004, seed=0),
     "groups": lambda: groups_with_strays(0),
     "rings": lambda: coupling_graph(rings(noise=0)[0]),
     "digits": lambda: coupling_graph(datasets.load_digits().data),

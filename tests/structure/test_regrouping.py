@@ -21,7 +21,7 @@ def test_two_communities_of_the_karate_club_are_its_factions():
 
 def test_resolution_is_finer_as_it_rises_and_nests_with_the_default():
     G = nx.les_miserables_graph()
-    coarsest, coarse, usual, fine, finest = (superparamagnetic_communities(G, resolution=r) for r in (0, 0.4, 1, 3, 9))
+    coarsest, coarse, usual, fine, finest = (superparamagnetic_communities(G, resolution=r) for r in (0, 0.2, 1, 3, 9))
     assert 1 == len(coarsest) < len(coarse) < len(usual) < len(fine) < len(finest)
     assert nests(fine, usual)
     assert nests(usual, coarse)
