@@ -74,7 +74,7 @@ def _in_a_rabble(labels: Array, plain: Array, degrees: Array, agreeing: Array) -
     )
     elsewhere = (suspects.sum() - suspects + 1) / (sizes.sum() - sizes + 1)
     is_leaky = np.bincount(labels, agreeing) < _LEAKY * np.bincount(labels, degrees)
-    return (is_leaky & (suspects > np.maximum(_TELLING, _PLAINER * elsewhere) * sizes))[labels]
+    return (is_leaky & (suspects > np.maximum(0.5, _PLAINER * elsewhere) * sizes))[labels]
 
 
 def _likelihood_ratios(triangles: Array, pairs: Array, chance: Array, suspects: Array, witnesses: Array) -> Array:
