@@ -13,7 +13,7 @@ from methods import timed
 from scores import NAMES, score
 
 import nx_spmap
-from nx_spmap._layouts.agents import balance, crowd, layout, schedule, shape, swarm, ties
+from nx_spmap._layouts.agents import balance, crowd, layout, pivots, schedule, shape, swarm, ties
 from nx_spmap._structure.finding import find_structure
 
 found = {}
@@ -40,11 +40,12 @@ WITHOUT = {
     "cohesion": [(swarm, "_COHESION", 0)],
     "shared neighbours": [(ties, "overlaps", lambda network, shared: np.ones(len(shared)))],
     "sharing out": [(ties, "_shared_out", lambda network, couplings: couplings * network.size / couplings.sum() / 2)],
-    "linear part": [(balance, "_LINEAR", 1e-9), (balance, "_FLAT_LINEAR", 1e-9), (schedule, "_GAS_LINEAR", 0)],
-    "sharp part": [(schedule.Stage.__new__, "__defaults__", schedule.Stage(True, tail=1.0, sharp=0.0)[1:])],
-    "pivot start": [(swarm, "pivot_map", lambda pivots, pieces, dim: np.zeros((dim, len(pieces.numbers))))],
+    "linear part": [(balance, "_LINEAR", 1e-9), (balance, "_FLAT_LINEAR", 1e-9), (balance, "_HANDFUL_LINEAR", 0)],
+    "sharp part": [(schedule, "_TAIL", 1), (schedule, "_SHARP", 0)],
+    "pivot start": [(swarm, "pivot_map", lambda _, pieces, dim: np.zeros((dim, len(pieces.numbers))))],
+    "perspective": [(pivots, "_PERSPECTIVE", 0)],
     "shape pull": [(balance, "_SHAPE", 1e-9), (balance, "_FLAT_SHAPE", 1e-9)],
-    "contrast": [(shape, "_CONTRAST", 0)],
+    "baseline": [(shape, "_BASELINE", 1e9)],
     "rim": [(shape, "_RIM", 1e9)],
     "flatness": [(balance, "_SMALL_WORLD", 1e8), (balance, "_FLAT", 1e9)],
     "broad push": [(swarm, "_BROAD_SHARE", 0)],

@@ -16,6 +16,8 @@ from nx_spmap._runtime.types import Array
 # The gas. A piece's side is the dim-th root of its size, in spacings.
 _WIDEST_CELL = 0.25  # sides: wider ones flatten a ring into a line, narrower ones leave groups in pieces
 _FINEST_CELL = 1.5  # spacings: a finer mesh measures single agents, not a density
+_SPAN = 1.8  # sides: the length of a strip. With more hops along it than spacings, it needs finer cells, or it twists
+_SHORTEST_HOP = 0.5  # spacings: finer still, and a chain's mesh would outgrow its agents
 _BROAD_CELL, _LEAST_BROAD_CELL = 0.13, 2.5  # sides; spacings: for the push that fans out branches
 _BELL = 1.8  # cells: the reach at which a pair's push matches that of the mesh
 _GAS_REACH, _GAS_STIFFNESS = 0.7, 1.5  # a tie's reach, in cells; a margin, without which the gas rings
@@ -42,7 +44,9 @@ class Crowd:
     ) -> None:
         self._pieces, self._large, self._chains, self._workers = pieces, pieces.large(), chains, workers
         self._groups, self._sides = groups.astype(np.float32), (pieces.sizes ** (1 / dim)).astype(np.float32)
-        self._widest_cells = np.maximum(_WIDEST_CELL * self._sides, _FINEST_CELL)
+        hop_lengths = np.clip(_SPAN * self._sides / chains, _SHORTEST_HOP, 1)
+        self._finest_cells = _FINEST_CELL * hop_lengths
+        self._widest_cells = np.maximum(_WIDEST_CELL * self._sides * hop_lengths**2, self._finest_cells)
         walled = groups[pieces.firsts] != groups[pieces.bounds[1:] - 1]
         self._gaps = (_GAP * settings.room() * walled).astype(np.float32)
         self._widths = np.full(len(pieces.sizes), _FIRST_WIDTH, dtype=np.float32)
@@ -79,7 +83,7 @@ class Crowd:
             points += forces[: len(points)] * (free / (2 + forces[STIFFNESS] / 2))
 
     def _cells(self, stage: Stage) -> Array:
-        return _FINEST_CELL * (self._widest_cells / _FINEST_CELL) ** stage.blur
+        return self._finest_cells * (self._widest_cells / self._finest_cells) ** stage.blur
 
     def _visible_widths(self, points: Array, share: float) -> Array:
         return self._pieces.extents(points) * np.minimum(share / self._sides, _CHAIN / self._chains) + 1e-3

@@ -79,8 +79,9 @@ def agent_layout(
         An edge attribute of lengths, to use in place of `weight`.
     pos : dict, optional
         Starting positions of some or all nodes. An earlier map is kept and refined, with new nodes put
-        beside their neighbours. Positions that are mere scatter only orient a fresh map. "paper" starts
-        from them as they are, in the units of its equations, and runs in full.
+        beside their neighbours. Of a rough map, such as PCA's, only the overall shape is kept. Positions that
+        are mere scatter only orient a fresh map. "paper" starts from them as they are, in the units of its
+        equations, and runs in full.
     fixed : list, optional
         Nodes that stay exactly at their `pos`. As in networkx, the result is then not rescaled.
     dim : {1, 2, 3}
@@ -91,7 +92,7 @@ def agent_layout(
     store_pos_as : str, optional
         Also write the positions to this node attribute of `G`.
     iterations : int, optional
-        Steps of the agents: by default 150 for "paper", and from 140 down to 110, by size, for "fast".
+        Steps of the agents: by default 150 for "paper", and from 170 down to 110, by size, for "fast".
     seed : int, RandomState or Generator, optional
     n_jobs : int, optional
         Threads; by default one for each core. The result does not depend on it.

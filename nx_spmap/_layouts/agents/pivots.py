@@ -16,6 +16,8 @@ _FEWEST, _MOST = (
     128,
 )  # pivots: the first map needs no more than the fewest, and the shape gains nothing past the most
 _HOP_COUNTS = 200_000  # for all agents together: between those limits, as many as take a tenth of the run
+_PERSPECTIVE = 1.2  # the near end is e to this power larger than the middle; at half of it, long tubes still fold
+_HOLLOW = 0.25  # the spread of radii over their mean, below which a map is a ring; that of a disc is 0.35
 _THIN = 0.1  # a first map narrower than this share of its length is a chain
 
 
@@ -78,9 +80,18 @@ def pivot_map(pivots: Pivots, pieces: Runs, dim: int) -> Array:
     sizes, firsts, counts = np.unique(pieces.sizes, return_index=True, return_counts=True)
     for size, first, count in zip(sizes.tolist(), pieces.firsts[firsts].tolist(), counts.tolist(), strict=True):
         rows = slice(first, first + size * count)
-        maps = pivot_scaling(pivots.hops[rows, : min(size, _FEWEST)].reshape(count, size, -1), dim)
+        maps = _in_perspective(pivot_scaling(pivots.hops[rows, : min(size, _FEWEST)].reshape(count, size, -1), dim + 1))
         if dim > 1:  # a chain lies on the diagonal, where a plot's autoscaling cannot magnify its wobble
             chains = np.ptp(maps[..., 1], axis=1) < _THIN * np.ptp(maps[..., 0], axis=1)
             maps[chains, :, :2] = maps[chains, :, :2] @ np.array([[1, 1], [-1, 1]])
         points[rows] = (maps / np.sqrt((maps**2).sum(axis=(1, 2), keepdims=True) / size)).reshape(-1, dim)
     return points.T
+
+
+def _in_perspective(maps: Array) -> Array:
+    """Drop the last axis. A tube, seen from its end, is drawn in perspective: it then opens into rings, unfolded."""
+    radii, depths = np.linalg.norm(maps[..., :-1], axis=2, keepdims=True), maps[..., -1:]
+    usual = radii.mean(axis=1, keepdims=True)
+    is_hollow = (radii.std(axis=1, keepdims=True) < _HOLLOW * usual) & (maps.shape[2] > 2)
+    depths = np.tanh(depths / (depths.std(axis=1, keepdims=True) + usual / 100))
+    return maps[..., :-1] * np.exp(_PERSPECTIVE * is_hollow * depths)

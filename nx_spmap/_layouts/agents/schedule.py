@@ -40,12 +40,17 @@ class Stage(NamedTuple):
     hardness: float = 1.0  # of the discs, from 0 to 1
     opening: float = 1.0  # of the gaps at walls, from 0 to 1
     speed: float = 1.0
-    shape: float = _LATE_SHAPE  # a factor on the pull to the overall shape
+    shape: float = 1.0  # a factor on the pull to the overall shape
     anchor: float = 0.0  # added to that pull's stiffness
     linear: float = 1.0  # a factor on the ties' linear part
-    tail: float = _TAIL
-    sharp: float = _SHARP
-    momentum: float = _LIQUID_MOMENTUM
+    tail: float = 1.0  # on their heavy-tailed part
+    sharp: float = 0.0  # on their part of short range
+    momentum: float = _GAS_MOMENTUM
+
+
+def liquid() -> Stage:
+    """The forces under which a finished map is at rest."""
+    return Stage(True, shape=_LATE_SHAPE, tail=_TAIL, sharp=_SHARP, momentum=_LIQUID_MOMENTUM)
 
 
 def usual_iterations(method: str, size: int) -> int:
@@ -57,23 +62,20 @@ def usual_iterations(method: str, size: int) -> int:
 
 def cold_schedule(steps: int) -> list[Stage]:
     """A gas sorts itself from the broad shape down to the fine; then it condenses, opens at the walls and calms."""
-    gas = Stage(False, linear=_GAS_LINEAR, tail=1.0, sharp=0.0, momentum=_GAS_MOMENTUM)
+    gas = Stage(False, linear=_GAS_LINEAR)
     blurs = np.interp(_times(int(_GAS_SHARE * steps)), [0.1, 0.9], [1, 0]).tolist()
     times = _times(steps - len(blurs))
-    liquid = np.c_[np.minimum(times / 0.75, 1), np.minimum(times / 0.3, 1), np.interp(times, [0.6, 1], [1, 0.2])]
+    ramps = np.c_[np.minimum(times / 0.75, 1), np.minimum(times / 0.3, 1), np.interp(times, [0.6, 1], [1, 0.2])]
     return [
         *(gas._replace(blur=blur, shape=1 + (_EARLY_SHAPE - 1) * blur) for blur in blurs),
-        *(
-            Stage(True, 0.0, hardness, opening, speed, _LATE_SHAPE, sharp=_SHARP)
-            for hardness, opening, speed in liquid.tolist()
-        ),
+        *(liquid()._replace(hardness=hard, opening=wide, speed=fast) for hard, wide, fast in ramps.tolist()),
     ]
 
 
 def warm_schedule(steps: int) -> list[Stage]:
     """A finished map stays liquid, and starts as gently as it ends."""
     return [
-        Stage(True, speed=_WARM_SPEED * pace, anchor=_ANCHOR)
+        liquid()._replace(speed=_WARM_SPEED * pace, anchor=_ANCHOR)
         for pace in np.interp(_times(steps), [0, 0.4, 1], [0, 1, 0.1]).tolist()
     ]
 

@@ -11,7 +11,7 @@ from nx_spmap._runtime.types import Array
 
 _PIVOT_WIDTH = 0.2  # radii: a pivot stands for the agents about it; as a sharp point it would dig a hole round itself
 _MEAN_LENGTH = 1.3  # between two points of a disc, in root-mean-square radii
-_CONTRAST = 0.6  # of the mean hop count, taken off all: in a small world, they are too alike to order anything
+_BASELINE = 1.7  # standard deviations below the mean hop count, where lengths start: a small world's are much alike
 _RIM = 1.6  # standard deviations of remoteness; any more would fling a small world's fringe far out
 
 
@@ -21,7 +21,9 @@ def shape_lengths(pivots: Pivots, pieces: Runs, radii: Array, closeness: Array) 
     means = pieces.means(remoteness)
     remoteness -= pieces.each(means)
     excess = np.maximum(remoteness - _RIM * pieces.each(np.sqrt(pieces.means(remoteness**2))), 0)
-    lengths = pivots.hops - (pieces.each(closeness) * (excess + pieces.each(_CONTRAST * means)))[:, None]
+    squares = pieces.means(np.einsum("np,np->n", pivots.hops, pivots.hops)) / pivots.hops.shape[1]
+    baselines = np.maximum(means - _BASELINE * np.sqrt(np.maximum(squares - means**2, 0)), 0)
+    lengths = pivots.hops - (pieces.each(closeness) * (excess + pieces.each(baselines)))[:, None]
     lengths *= pieces.each(_MEAN_LENGTH * radii / means / lengths.shape[1])[:, None]
     return pivots._replace(hops=lengths)
 

@@ -11,7 +11,7 @@ from nx_spmap._layouts.agents.balance import balance_pieces, ball_radii
 from nx_spmap._layouts.agents.crowd import Crowd
 from nx_spmap._layouts.agents.pivots import choose_pivots, pivot_map
 from nx_spmap._layouts.agents.runs import Runs
-from nx_spmap._layouts.agents.schedule import Settings, Stage
+from nx_spmap._layouts.agents.schedule import Settings, Stage, liquid
 from nx_spmap._layouts.agents.shape import shape_forces, shape_lengths
 from nx_spmap._layouts.agents.springs import Springs
 from nx_spmap._layouts.agents.ties import Ties
@@ -65,7 +65,7 @@ class Swarm:
 
     def is_at_rest(self) -> bool:
         """Whether most free agents of a warm start are where the forces would have them, as in a finished map."""
-        stage, broad_push = Stage(is_liquid=True), self._crowd.broad_push(self._points, self._random)
+        stage, broad_push = liquid(), self._crowd.broad_push(self._points, self._random)
         for _ in range(_FITTING_ROUNDS):
             reaches = self._crowd.tie_reaches(stage)
             forces = self._forces(stage, reaches, broad_push)
