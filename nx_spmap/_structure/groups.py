@@ -29,20 +29,21 @@ class Grouping(NamedTuple):
 
 def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler: Cooler) -> Grouping:
     pieces = label_pieces(ties)
-    scale = _sample(ties, pieces, single_spins(ties, pieces), cooler)
     dimension = dimension_of(geometry)
-    labels, sheets = real_domains(ties, pieces, shared, dimension, scale)
+    scale, replicas = _sample(ties, pieces, single_spins(ties, pieces), cooler, dimension < np.inf)
+    labels, sheets = real_domains(ties, pieces, shared, dimension, scale, replicas)
     if geometry is not None and dimension <= FLAT and (searched := sheets[labels]).any():
         basins = split_at_valleys(ties, geometry, np.where(searched, labels, -1))
         labels = np.unique(np.where(searched, -1 - basins, labels), return_inverse=True)[1]
     return Grouping(labels, scale.crowding[pieces], scale.share[pieces], scale.together)
 
 
-def _sample(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler) -> Scale:
-    """Each piece's γ and each tie's correlation. The more the pilots differ, the more replicas follow."""
+def _sample(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, are_points: bool) -> tuple[Scale, int]:
+    """The scale, and the number of replicas behind it. The more the pilots differ, the more follow."""
     pilots, fewest, most = _REPLICAS[max(least for least in _REPLICAS if least <= len(ties.heads))]
-    scale = choose_scale(ties, pieces, spins, cooler, pilots)
+    scale = choose_scale(ties, pieces, spins, cooler, pilots, are_points)
     doubt = np.average(np.where(scale.agreement == 0, 0, 1 - scale.agreement), weights=np.bincount(pieces))
     count = 2 * round(np.interp(doubt, _DOUBTS, [fewest, most]) / 2)
     replicas = cooler.replicas(spins.crowded(scale.crowding[pieces]), np.geomspace(1 / _SPREAD, _SPREAD, count))
-    return scale._replace(together=(pilots * scale.together + count * correlations(ties, replicas)) / (pilots + count))
+    together = (pilots * scale.together + count * correlations(ties, replicas)) / (pilots + count)
+    return scale._replace(together=together), pilots + count

@@ -23,9 +23,14 @@ _PILOTS = 1.2  # factor in γ to either side of a rung
 _KINSHIP = 8.0  # γ over b (1 - b), for a background b; at 4 the departments of a firm fuse, and at 16 a field splits
 _RETRIEVAL, _NEARLY = 0.8, 0.74  # Cohen's κ between replicas on which ties are cut; clouds stay below both
 _LATEST_ONSET = 1.3  # γ; groups that are more than chance have appeared by then
+_BROKEN_UP, _CLOUD = 0.6, 0.5  # points whose usual domain has less than this share, at a κ below this, are a cloud
 _GLASSY = 0.45  # the background between the domains of a random graph is higher, and of a low cloud lower
 _SMALLEST_GLASS = 150  # nodes; a smaller piece has so few good states that chance walls recur
 _FEW_TIES = 10.0  # expected between two domains: with fewer, luck alone can fuse them
+_CRISP, _MANY_DOMAINS = (
+    0.93,
+    20,
+)  # κ and a count that together mean well-parted groups; to look for more then saves rungs
 _SMALLEST_PIECE = 6  # nodes; fewer hold no two groups
 
 
@@ -39,7 +44,7 @@ class Scale(NamedTuple):
     together: Array  # for each tie, the share of the replicas in which its spins agree
 
 
-def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pilots: int) -> Scale:
+def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pilots: int, are_points: bool) -> Scale:
     """Climb the ladder for as long as some piece needs to, cooling `pilots` replicas on each rung."""
     sizes, owners = np.bincount(pieces), pieces[ties.heads]
     counts = np.bincount(owners, minlength=len(sizes))
@@ -61,17 +66,24 @@ def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pi
         # A random-like piece goes from no domains straight to too many. Any real wall is among theirs.
         glassy = climbing & unordered & (rung.background > _GLASSY) & (crowding < 1) & (sizes >= _SMALLEST_GLASS)
         scale = taking(rung._replace(crowding=settled), stable | glassy)
-        between = 2 * counts * rung.background * rung.share**2
-        doubtful = climbing & ~probed & (between > 0) & (between < _FEW_TIES)
+        doubtful = climbing & ~probed & _may_be_fused(rung, counts)
         plateaus, probed = find_plateaus(pieces, spins, cooler, crowding * _STEP, doubtful), probed | doubtful
         if plateaus.any():
             scale = taking(piloted(np.maximum(plateaus, _LOWEST)), plateaus > 0)
-        hopeful = (rung.agreement > _NEARLY) | unordered & (crowding < _LATEST_ONSET)
+        # Groups of points show before a cloud breaks up; those of a network may hide behind its random ties.
+        is_cloud = are_points & (rung.share < _BROKEN_UP) & (rung.agreement < _CLOUD)
+        hopeful = (rung.agreement > _NEARLY) | unordered & ~is_cloud & (crowding < _LATEST_ONSET)
         climbing &= hopeful & ~reached & (plateaus == 0) & (crowding * _STEP**0.5 < _HIGHEST)
         if not climbing.any():
             return scale
         strides = np.where(stable & (wanted > crowding * _STEP**1.5), _STEP**2, _STEP)
         rung = piloted(np.minimum(crowding * strides, _HIGHEST))
+
+
+def _may_be_fused(rung: Scale, counts: Array) -> Array:
+    """Whether domains are tied to each other so thinly, or are so many and so crisp, that each may be several."""
+    between = 2 * counts * rung.background * rung.share**2
+    return (between > 0) & (between < _FEW_TIES) | (rung.agreement > _CRISP) & (rung.share < 1 / _MANY_DOMAINS)
 
 
 def correlations(ties: Network, replicas: list[Array]) -> Array:

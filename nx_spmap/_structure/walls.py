@@ -31,9 +31,11 @@ _TIGHT, _LEAKY = 0.1, 0.2  # no cut through a small cloud leaks less than the fi
 _NECK = 0.1  # of the coupling that would fuse two domains; in an even medium, neighbouring ones have a quarter
 
 
-def real_domains(ties: Network, pieces: Array, shared: Array, dimension: float, scale: Scale) -> tuple[Array, Array]:
+def real_domains(
+    ties: Network, pieces: Array, shared: Array, dimension: float, scale: Scale, replicas: int
+) -> tuple[Array, Array]:
     """Each node's group, and for each group whether it is a sheet. `dimension` is infinite for a network."""
-    judge = _Judge(ties, pieces, shared, dimension, scale)
+    judge = _Judge(ties, pieces, shared, dimension, scale, replicas)
     cores = label_pieces(ties.with_edges(scale.together > 1 - 1e-9))
     domains = Domains.of_nodes(ties, pieces, judge.sums).merged(cores)
     for false_walls in judge.mostly_absent, judge.beside_no_group, judge.made_by_chance:
@@ -44,7 +46,10 @@ def real_domains(ties: Network, pieces: Array, shared: Array, dimension: float, 
 class _Judge:
     """Each test gives a truth for every wall. What it knows beforehand is kept for each piece."""
 
-    def __init__(self, ties: Network, pieces: Array, shared: Array, dimension: float, scale: Scale) -> None:
+    def __init__(
+        self, ties: Network, pieces: Array, shared: Array, dimension: float, scale: Scale, replicas: int
+    ) -> None:
+        self._wandering = max(_WANDERING, 1.2 / replicas)  # one replica's slip is no wandering
         self._sizes, self._dimension, self._scale = np.bincount(pieces), dimension, scale
         count, owners, doubt = len(self._sizes), pieces[ties.heads], 1 - scale.together
         richness = _richness(ties, shared, self._sizes[owners] if dimension > _SPATIAL else np.inf)
@@ -81,7 +86,7 @@ class _Judge:
 
     def _wanders(self, domains: Domains) -> Array:
         loose_knit = self._is_network & (self._scale.crowding < _LOOSE_KNIT) & (self._scale.background > _SMALL_WORLD)
-        wanders = domains.across[:, AGREEING] > _WANDERING * domains.across[:, COUPLING]
+        wanders = domains.across[:, AGREEING] > self._wandering * domains.across[:, COUPLING]
         return wanders & ~loose_knit[domains.pieces[domains.one]]
 
     def _is_seamless(self, domains: Domains) -> Array:
