@@ -7,9 +7,9 @@ import numpy as np
 from nx_spmap._runtime.types import Array
 
 _GAS_SHARE = 0.6  # of the steps; anything from 0.5 to 0.7 scores alike
-_EARLY_SHAPE, _LATE_SHAPE = 0.7, 1.3  # early on, hop counts that noise has shortened would mix the groups
+_EARLY_SHAPE, _LATE_SHAPE = 0.7, 1.7  # early on, hop counts that noise has shortened would mix the groups
 _GAS_LINEAR = 3.5  # taut ties untangle a mesh while agents can still pass each other
-_TAIL, _SHARP = 0.66, 2.5  # in the liquid: a sharper pull wins more neighbours, and makes edges less even
+_TAIL, _SHARP = 0.66, 2.1  # in the liquid: a sharper pull wins more neighbours, and makes edges less even
 _GAS_MOMENTUM, _LIQUID_MOMENTUM = 0.9, 0.8  # discs collide, so they get the more friction
 _ANCHOR = 0.25  # the stiffness that holds each agent of a finished map, near that of its ties
 _WARM_SPEED = 0.5  # at its peak; enough for a new agent to make room

@@ -11,7 +11,7 @@ from nx_spmap._runtime.types import Array
 
 _PIVOT_WIDTH = 0.2  # radii: a pivot stands for the agents about it; as a sharp point it would dig a hole round itself
 _MEAN_LENGTH = 1.3  # between two points of a disc, in root-mean-square radii
-_BASELINE = 1.7  # standard deviations below the mean hop count, where lengths start: a small world's are much alike
+_BASELINE = 1.9  # standard deviations below the mean hop count, where lengths start: a small world's are much alike
 _RIM = 1.6  # standard deviations of remoteness; any more would fling a small world's fringe far out
 
 

@@ -8,7 +8,7 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.triangles import overlaps
 from nx_spmap._runtime.types import Array
 
-_WALL_SHARE = 0.05  # of the couplings within groups: the most that ties across walls keep. Less loses the groups' order
+_WALL_SHARE = 0.08  # of the couplings within groups: the most that ties across walls keep. Less loses the groups' order
 _SPARSE, _DENSE = 15, 30  # median degrees: between them, counts of shared neighbours become sure enough to heed twice
 _PROMINENCE = 0.5  # a power: at 1 weights would count twice, at 0 a leaf's one light tie would be the shortest
 _ADOPTION_ROUNDS = 16  # hops; noise that lies further than this from any group is a body of its own
