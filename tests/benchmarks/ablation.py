@@ -13,7 +13,7 @@ from methods import timed
 from scores import NAMES, score
 
 import nx_spmap
-from nx_spmap._layouts.agents import balance, crowd, layout, pivots, schedule, shape, swarm, ties
+from nx_spmap._layouts.agents import balance, crowd, layout, schedule, shape, start, swarm, ties
 from nx_spmap._structure.finding import find_structure
 
 found = {}
@@ -42,8 +42,10 @@ WITHOUT = {
     "sharing out": [(ties, "_shared_out", lambda network, couplings: couplings * network.size / couplings.sum() / 2)],
     "linear part": [(balance, "_LINEAR", 1e-9), (balance, "_FLAT_LINEAR", 1e-9), (balance, "_HANDFUL_LINEAR", 0)],
     "sharp part": [(schedule, "_TAIL", 1), (schedule, "_SHARP", 0)],
-    "pivot start": [(swarm, "pivot_map", lambda _, pieces, dim: np.zeros((dim, len(pieces.numbers))))],
-    "perspective": [(pivots, "_PERSPECTIVE", 0)],
+    "pivot start": [
+        (swarm, "pivot_map", lambda _, pieces, dim, random: (random.normal(size=(dim, len(pieces.numbers))), False))
+    ],
+    "perspective": [(start, "_WAVY", 0)],
     "shape pull": [(balance, "_SHAPE", 1e-9), (balance, "_FLAT_SHAPE", 1e-9)],
     "baseline": [(shape, "_BASELINE", 1e9)],
     "rim": [(shape, "_RIM", 1e9)],

@@ -9,7 +9,14 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._graphs.triangles import shared_neighbors
 from nx_spmap._inputs.frame import Frame, read_frame
-from nx_spmap._layouts.agents.schedule import Settings, Stage, cold_schedule, usual_iterations, warm_schedule
+from nx_spmap._layouts.agents.schedule import (
+    Settings,
+    Stage,
+    cold_schedule,
+    strip_schedule,
+    usual_iterations,
+    warm_schedule,
+)
 from nx_spmap._layouts.agents.swarm import Swarm
 from nx_spmap._layouts.agents.ties import Ties, weigh_ties
 from nx_spmap._layouts.piecewise import Report, map_pieces
@@ -69,8 +76,8 @@ class _Mapper(NamedTuple):
 
     def grow(self, members: Array, bounds: Array, report: Report) -> Array:
         swarm, order = self._swarm(members, bounds)
-        swarm.start_from_pivots()
-        return self._run(swarm, order, cold_schedule(self.settings.iterations), report)
+        schedule = strip_schedule if swarm.start_from_pivots() else cold_schedule
+        return self._run(swarm, order, schedule(self.settings.iterations), report)
 
     def refine(self, members: Array, bounds: Array, start: Array, pinned: Array, report: Report) -> Array:
         swarm, order = self._swarm(members, bounds)

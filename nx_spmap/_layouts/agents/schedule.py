@@ -11,6 +11,7 @@ _EARLY_SHAPE, _LATE_SHAPE = 0.7, 1.7  # early on, hop counts that noise has shor
 _GAS_LINEAR = 3.5  # taut ties untangle a mesh while agents can still pass each other
 _TAIL, _SHARP = 0.66, 2.1  # in the liquid: a sharper pull wins more neighbours, and makes edges less even
 _GAS_MOMENTUM, _LIQUID_MOMENTUM = 0.9, 0.8  # discs collide, so they get the more friction
+_STRIP_MOMENTUM = 0.5  # at 0.8, the rungs of a ladder overshoot and flip
 _ANCHOR = 0.25  # the stiffness that holds each agent of a finished map, near that of its ties
 _WARM_SPEED = 0.5  # at its peak; enough for a new agent to make room
 
@@ -70,6 +71,12 @@ def cold_schedule(steps: int) -> list[Stage]:
         *(gas._replace(blur=blur, shape=1 + (_EARLY_SHAPE - 1) * blur) for blur in blurs),
         *(liquid()._replace(hardness=hard, opening=wide, speed=fast) for hard, wide, fast in ramps.tolist()),
     ]
+
+
+def strip_schedule(steps: int) -> list[Stage]:
+    """A gas would let a strip's two sides pass through each other. So its discs are hard from the start."""
+    calm = liquid()._replace(momentum=_STRIP_MOMENTUM)
+    return [calm._replace(speed=speed) for speed in np.interp(_times(steps), [0.8, 1], [1, 0.2]).tolist()]
 
 
 def warm_schedule(steps: int) -> list[Stage]:

@@ -9,11 +9,12 @@ import numpy as np
 
 from nx_spmap._layouts.agents.balance import balance_pieces, ball_radii
 from nx_spmap._layouts.agents.crowd import Crowd
-from nx_spmap._layouts.agents.pivots import choose_pivots, pivot_map
+from nx_spmap._layouts.agents.pivots import choose_pivots
 from nx_spmap._layouts.agents.runs import Runs
 from nx_spmap._layouts.agents.schedule import Settings, Stage, liquid
 from nx_spmap._layouts.agents.shape import shape_forces, shape_lengths
 from nx_spmap._layouts.agents.springs import Springs
+from nx_spmap._layouts.agents.start import pivot_map
 from nx_spmap._layouts.agents.ties import Ties
 from nx_spmap._layouts.agents.vectors import STIFFNESS
 from nx_spmap._runtime.seeds import random_stream
@@ -21,7 +22,7 @@ from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
 _SLOW_BEAT = 4  # steps: the forces of long range change slowly, and cost as much as the others
-_JITTER = 0.02  # radii, or spacings in a warm start: it parts agents that start on one spot
+_JITTER = 0.02  # spacings, in a warm start: it parts agents that start on one spot
 _BROAD_SHARE = 0.15  # of the push; without it a tree's branches lie side by side, with 0.5 a sheet begins to tear
 _COHESION = 0.015  # the pull to a group's centre, against that of ties: more gathers strays, and costs shape
 _AT_REST = 0.15  # reaches, for the median step: finished maps are at 0.02 to 0.1, those of other layouts at 0.2 or more
@@ -49,14 +50,15 @@ class Swarm:
         """(n, dim): each piece about its own origin, at a root-mean-square radius of about 1."""
         return (self._points / self._pieces.each(self._balance.radii)).T
 
-    def start_from_pivots(self) -> None:
-        start = pivot_map(self._pivots, self._pieces, len(self._points))
-        start += _JITTER * self._random.standard_normal(start.shape)
+    def start_from_pivots(self) -> bool:
+        """Returns whether the pieces are strips, whose start is already in its right order."""
+        start, are_strips = pivot_map(self._pivots, self._pieces, len(self._points), self._random)
         # Round a hub, the pivots alone stand out from the crowd, and would never find their way back.
         radii = np.linalg.norm(start, axis=0)
         self._points[:] = start * np.minimum(_LEASH * self._pieces.each(self._pieces.means(radii)) / radii, 1)
         self._pivots = shape_lengths(self._pivots, self._pieces, self._balance.radii, self._balance.closeness)
         self._resize()
+        return are_strips
 
     def start_from_map(self, unit_points: Array, pinned: Array) -> None:
         """The map itself then holds the overall shape and size, in place of the pivots."""

@@ -24,9 +24,10 @@ def test_a_lattice_has_even_edges_and_no_crossing(G):
     assert uneven(*ends) < 0.2
 
 
-def test_a_long_strip_does_not_twist():
-    strips = nx.grid_2d_graph(2, 20), nx.grid_2d_graph(10, 100)
-    assert [crossings(*edge_ends(G, map_of(G, seed=seed))) for G in strips for seed in range(4)] == [0] * 8
+@pytest.mark.parametrize("sides", [(2, 20), (2, 100), (3, 100), (7, 80), (10, 100)])
+def test_a_long_strip_does_not_twist(sides):
+    G = nx.grid_2d_graph(*sides)
+    assert [crossings(*edge_ends(G, map_of(G, seed=seed))) for seed in range(4)] == [0] * 4
 
 
 def test_a_tree_fans_out_with_few_crossings():
