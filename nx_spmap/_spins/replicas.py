@@ -46,6 +46,9 @@ class Cooler:
         cost = _SLOT_NS * len(spins.neighbors) * len(crowdings)
         return [states for chunk in self._workers.run(cool, len(crowdings), cost) for states in chunk]
 
+    def shuffled(self, values: Array) -> Array:
+        return self._random.permutation(values)
+
     def thinning(self, spins: Blocks, crowdings: Array) -> Iterator[tuple[Array, Blocks]]:
         """One replica under a falling γ. After each: the new block of each old one, and the blocks at γ = 1."""
         for crowding in crowdings:

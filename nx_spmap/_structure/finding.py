@@ -18,7 +18,8 @@ from nx_spmap._structure.linking import strongest_of_each
 from nx_spmap._structure.loose_ties import loose_margins
 from nx_spmap._structure.random_ties import random_margins
 from nx_spmap._structure.scores import NOISE_SCORE, noise_chances
-from nx_spmap._structure.ties import couplings, dimension_of, find_originals, read_geometry, thinned
+from nx_spmap._structure.telling_weights import tested_couplings
+from nx_spmap._structure.ties import capped, couplings, dimension_of, find_originals, read_geometry, thinned
 from nx_spmap._structure.walls import FLAT
 
 _BLURRING = 0.02  # of the nodes; more noise than this can hide a wall, so the groups are sought again without it
@@ -53,11 +54,13 @@ class Survey:
         originals = find_originals(network) if len(network.heads) else np.arange(network.size)
         distinct, self._places = np.unique(originals, return_inverse=True)
         ties = network.induced(distinct)
-        ties = thinned(ties) if len(ties.heads) else ties
+        ties = thinned(capped(ties)) if len(ties.heads) else ties
         self._shared, self._is_whole = shared_neighbors(ties, workers), len(ties.heads) == len(network.heads)
         self._geometry = read_geometry(ties, self._shared) if len(ties.heads) else None
         self._ties = couplings(ties, self._geometry) if len(ties.heads) else ties
         self._cooler = Cooler(random_stream(seed, "replicas"), workers, progress)
+        if self._geometry is not None and not self._geometry.is_metric:
+            self._ties = tested_couplings(self._ties, self._shared, self._cooler)
         self._workers, self._strictness = workers, strictness
 
     def scores(self) -> Array:

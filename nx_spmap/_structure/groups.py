@@ -16,7 +16,7 @@ from nx_spmap._structure.walls import FLAT, real_domains
 
 _SPREAD = 1.3  # replicas differ in γ by up to this factor each way: a wall that only balances sizes then moves
 # Replicas, by the number of ties: pilots on each rung, and the fewest and most that follow. Long walls average luck.
-_REPLICAS = {0: (4, 6, 16), 10_000: (4, 4, 12), 50_000: (2, 6, 12), 300_000: (2, 2, 6)}
+_REPLICAS = {0: (6, 6, 18), 10_000: (6, 4, 14), 50_000: (2, 6, 12), 300_000: (2, 2, 6)}
 _DOUBTS = [0.03, 0.25]  # 1 - κ of the pilots, at which the fewest and the most follow
 
 

@@ -24,6 +24,8 @@ _SMALLEST = 10  # nodes; fewer are no population with a level of its own
 def loose_margins(ties: Network, geometry: Geometry, labels: Array) -> Array:
     """For each node, 0 at the cut, -1 at the median, and above 0 for noise."""
     tied = (ties.degrees() > 0) & (geometry.radii < FAR)  # the others are noise, and have no say in any level
+    if not tied.any():
+        return np.where(ties.degrees() > 0, -1.0, np.inf)
     nearest = geometry.nearest
     ends, others = np.r_[ties.heads, ties.tails][nearest], np.r_[ties.tails, ties.heads][nearest]
     counts, own = np.maximum(np.bincount(ends, minlength=ties.size), 1), np.log(geometry.radii)
@@ -60,7 +62,9 @@ def _background_level(looseness: Array, at_home: Array, labels: Array, spreads: 
     """Where a second hill of looseness begins, unless it is made of sealed groups or of thin strands."""
     level = second_hill(np.sort(looseness))
     beyond = looseness > level
-    if not beyond.any() or np.median(spreads[beyond]) > _THINNER * np.median(spreads[~beyond]):
+    if not beyond.any():
+        return np.inf
+    if np.median(spreads[beyond]) > max(_THINNER * np.median(spreads[~beyond]), 1 / _MANY_DIMENSIONS):
         return np.inf
     sizes = np.bincount(labels)
     whole = (np.bincount(labels, at_home) >= _SEALED * sizes) & (np.bincount(labels, beyond) > sizes / 2)

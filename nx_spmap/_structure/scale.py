@@ -14,23 +14,17 @@ from nx_spmap._spins.blocks import Blocks
 from nx_spmap._spins.replicas import Cooler
 from nx_spmap._structure.plateaus import find_plateaus
 
-_LOWEST, _STEP, _HIGHEST = (
-    0.4,
-    1.5,
-    2.0,
-)  # the ladder of γ; at 0.4, two halves part if under a fifth of their ties cross
+_LOWEST, _STEP, _HIGHEST = 0.4, 1.5, 2.0  # the ladder of γ; at 0.4, halves part if under a fifth of their ties cross
 _PILOTS = 1.2  # factor in γ to either side of a rung
 _KINSHIP = 8.0  # γ over b (1 - b), for a background b; at 4 the departments of a firm fuse, and at 16 a field splits
 _RETRIEVAL, _NEARLY = 0.8, 0.74  # Cohen's κ between replicas on which ties are cut; clouds stay below both
+_FAR_FINER = 2.0  # factor in γ: real groups that are so much too coarse do not stay for one unlucky rung
 _LATEST_ONSET = 1.3  # γ; groups that are more than chance have appeared by then
 _BROKEN_UP, _CLOUD = 0.6, 0.5  # points whose usual domain has less than this share, at a κ below this, are a cloud
 _GLASSY = 0.45  # the background between the domains of a random graph is higher, and of a low cloud lower
 _SMALLEST_GLASS = 150  # nodes; a smaller piece has so few good states that chance walls recur
 _FEW_TIES = 10.0  # expected between two domains: with fewer, luck alone can fuse them
-_CRISP, _MANY_DOMAINS = (
-    0.93,
-    20,
-)  # κ and a count that together mean well-parted groups; to look for more then saves rungs
+_CRISP, _MANY_DOMAINS = 0.93, 20  # κ and a count that mean well-parted groups; to look for more then saves rungs
 _SMALLEST_PIECE = 6  # nodes; fewer hold no two groups
 
 
@@ -73,6 +67,7 @@ def choose_scale(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, pi
         # Groups of points show before a cloud breaks up; those of a network may hide behind its random ties.
         is_cloud = are_points & (rung.share < _BROKEN_UP) & (rung.agreement < _CLOUD)
         hopeful = (rung.agreement > _NEARLY) | unordered & ~is_cloud & (crowding < _LATEST_ONSET)
+        hopeful |= ~unordered & (wanted > _FAR_FINER * scale.crowding)
         climbing &= hopeful & ~reached & (plateaus == 0) & (crowding * _STEP**0.5 < _HIGHEST)
         if not climbing.any():
             return scale

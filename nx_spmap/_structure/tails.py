@@ -14,7 +14,7 @@ _PLACES = 40  # at which the histogram is read
 _WINDOW = 0.08  # of its range, to either side of each place
 _SAG = 0.6  # nats below the chord, for a shoulder; a plane cloud gives up to 0.5
 _VALLEY = 0.1  # the same, where the counts rise again
-_SIGNIFICANCE = 3.6  # standard deviations, for the best of some dozens of independent chords
+_SIGNIFICANCE = 4.4  # standard deviations, for the best of many chords; the radii of neighbours are not independent
 _CONTRAST = 0.1  # in log radius above the median: the rim of a lattice lies below
 
 
@@ -34,7 +34,9 @@ def second_hill(ordered: Array) -> float:
     before, at, after = np.nonzero(np.triu(np.ones((_PLACES, _PLACES)), 1)[:, :, None] * (1 - np.tri(_PLACES)))
     part, heights = (at - before) / (after - before), np.log(counts)
     sags = (1 - part) * heights[before] + part * heights[after] - heights[at]
-    deviations = sags / np.sqrt((1 - part) ** 2 / counts[before] + part**2 / counts[after] + 1 / counts[at])
+    # The root of a count has a deviation of a half, even in an empty valley, where its logarithm says little.
+    chords, doubts = counts[at] * np.exp(sags), (1 - part) ** 2 / counts[before] + part**2 / counts[after]
+    deviations = 2 * (np.sqrt(chords) - np.sqrt(counts[at])) / np.sqrt(1 + chords * doubts)
     is_valley = counts[at] < np.minimum(counts[before], counts[after])
     deviations *= (sags > np.where(is_valley, _VALLEY, _SAG)) & (places[at] > ordered[len(ordered) // 2] + _CONTRAST)
     if deviations.max() < _SIGNIFICANCE:

@@ -10,9 +10,13 @@ from nx_spmap._runtime.types import Array
 
 _TIGHT = 0.02  # a tie within this share of the strongest may join two copies of one row
 _COPY_DEGREE = 5  # the most ties that `coupling_graph` gives a copy
+_FEWEST_NEIGHBORS = 3  # of a row that has copies; a node with fewer is the gate of a small clique
 _DENSE = 100  # mean degree above which weak ties, by their number, drown the strong ones
-_NEARLY_COMPLETE = 0.75  # of all pairs: the same holds at any degree
+# Shares of all pairs at which the same holds: at any degree, and at one above the number kept. Half of all cosines
+# are negative, and leave no tie.
+_NEARLY_COMPLETE, _HALF_COMPLETE = 0.75, 0.35
 _USUALLY_KEPT, _KEPT_SHARE = 15, 0.03  # ties that each node of a dense graph keeps, or this share if that is more
+_TOWERING = 30.0  # times the strongest tie of most nodes; the hubs of a network of counts stay near or below it
 _NEAREST = 10  # ties that measure how loose a node is
 _PROXIMITY = 1.0  # nats; the median weight is within this of the top in a similarity graph, and far below in counts
 _EVEN = 3.0  # factor from the median degree to that floor or ceiling; a social network has neither
@@ -43,7 +47,7 @@ def dimension_of(geometry: Geometry | None) -> float:
 
 
 def find_originals(network: Network) -> Array:
-    """For each node, the one that it is a copy of, or itself. Copies hang on one node, by the tightest ties alone."""
+    """For each node, the one that it is a copy of, or itself. Copies each hang on it, by the tightest ties alone."""
     originals, weights = np.arange(network.size), network.relative_weights()
     slack = network.node_sums(weights < 1 - _TIGHT) > 0
     doubles = ~slack & (network.degrees() <= _COPY_DEGREE)
@@ -52,17 +56,35 @@ def find_originals(network: Network) -> Array:
     heaps = label_pieces(network.with_edges(doubles[network.heads] & doubles[network.tails]))
     ends, others = np.r_[network.heads, network.tails], np.r_[network.tails, network.heads]
     leaving = doubles[ends] & ~doubles[others]
+    is_row = network.neighbor_sums(~doubles) >= _FEWEST_NEIGHBORS
+    hanging = np.bincount(heaps[ends[leaving & is_row[others]]], minlength=network.size)
+    are_copies = hanging == np.bincount(heaps, minlength=network.size)
     lowest, highest = np.full(network.size, network.size), np.full(network.size, -1)
     np.minimum.at(lowest, heaps[ends[leaving]], others[leaving])
     np.maximum.at(highest, heaps[ends[leaving]], others[leaving])
-    return np.where((lowest == highest)[heaps], lowest[heaps], originals)
+    return np.where((are_copies & (lowest == highest))[heaps], lowest[heaps], originals)
+
+
+def capped(network: Network) -> Network:
+    """Much is measured against the heaviest tie, so a few that dwarf the strongest of most nodes are cut down."""
+    strongest = _strongest(network, network.weights)
+    ceiling = float(np.quantile(strongest[strongest > 0], 0.75, method="higher")) * _TOWERING
+    return network._replace(weights=np.minimum(network.weights, ceiling)) if strongest.max() > ceiling else network
+
+
+def _strongest(network: Network, weights: Array) -> Array:
+    strongest = np.zeros(network.size)
+    np.maximum.at(strongest, network.heads, weights)
+    np.maximum.at(strongest, network.tails, weights)
+    return strongest
 
 
 def thinned(network: Network) -> Network:
     """Of a dense weighted graph, the ties that are among the strongest at either end, hubs discounted."""
     degree = 2 * len(network.heads) / network.size
     weights = np.maximum(network.relative_weights(), 1e-150)
-    if degree <= min(_DENSE, _NEARLY_COMPLETE * network.size) or weights.min() == 1:
+    sparse = np.clip(_USUALLY_KEPT, _HALF_COMPLETE * network.size, _NEARLY_COMPLETE * network.size)
+    if degree <= min(_DENSE, sparse) or weights.min() == 1:
         return network
     strengths = network.node_sums(weights)
     merits = weights / np.sqrt(strengths[network.heads] * strengths[network.tails])
@@ -70,8 +92,7 @@ def thinned(network: Network) -> Network:
     last = _ranks(network, -merits) == int(max(_KEPT_SHARE * degree, min(_USUALLY_KEPT, degree / 3 + 2))) - 1
     bars = np.zeros(network.size)
     bars[ends[last]] = both[last] * (1 - 1e-9)  # equal ties stay or go together
-    strongest = np.zeros(network.size)
-    np.maximum.at(strongest, ends, np.tile(weights, 2))
+    strongest = _strongest(network, weights)
     # A tie no stronger than that of the usual pair says nothing, unless a node has none better.
     tells = (weights > np.median(weights)) | (weights == np.minimum(strongest[network.heads], strongest[network.tails]))
     return network.with_edges(tells & (merits >= np.minimum(bars[network.heads], bars[network.tails])))

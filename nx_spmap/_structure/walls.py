@@ -1,5 +1,7 @@
 """Which walls are real. A real one falls in the same place in every replica; one that chance made wanders."""
 
+from functools import partial
+
 import numpy as np
 
 from nx_spmap._graphs.network import Network
@@ -7,6 +9,7 @@ from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 from nx_spmap._structure.domains import AGREEING, COUPLING, DOUBTFUL_RICHNESS, RICHNESS, TIES, Domains
 from nx_spmap._structure.scale import Scale
+from nx_spmap._structure.slices import between_slices
 
 FLAT = 4.5  # dimensions; in more, radii differ too little to tell a density, and chance walls wander anyway
 _SPATIAL = 12.0  # dimensions; in no more, neighbours are shared because they are near, and not by chance
@@ -40,6 +43,8 @@ def real_domains(
     domains = Domains.of_nodes(ties, pieces, judge.sums).merged(cores)
     for false_walls in judge.mostly_absent, judge.beside_no_group, judge.made_by_chance:
         domains = domains.without(false_walls)
+    if FLAT < dimension < np.inf:
+        domains = domains.without(partial(between_slices, ties))
     return domains.labels, judge.are_sheets(domains)
 
 

@@ -21,7 +21,19 @@ def cosines(X):
     return sparse.csr_array(np.maximum(X @ X.T, 0))
 
 
+def with_weights(G, weigh):
+    random = np.random.default_rng(0)
+    nx.set_edge_attributes(G, {(u, v): weigh(u, v, random) for u, v in G.edges}, "weight")
+    return G
+
+
+def lognormal(u, v, random):
+    return random.lognormal()
+
+
 BLANK = {
+    "random, weighted": lambda: with_weights(nx.gnm_random_graph(500, 2500, seed=0), lognormal),
+    "preferential, weighted": lambda: with_weights(nx.barabasi_albert_graph(500, 3, seed=0), lognormal),
     **{
         f"cloud {shape}": lambda shape=shape: coupling_graph(normal(*shape))
         for shape in [(1500, 2), (800, 5), (900, 30)]
@@ -182,3 +194,46 @@ def test_noise_is_alone_and_comes_last():
     communities, noise = superparamagnetic_communities(G, seed=3), noise_nodes(G, seed=3)
     assert set().union(*communities[-len(noise) :]) == noise
     assert sorted(map(len, communities), reverse=True) == list(map(len, communities))
+
+
+def test_a_small_long_cloud_is_not_sliced():
+    clouds = [coupling_graph(normal(300, 20, seed=seed) * np.r_[4, np.ones(19)]) for seed in range(8)]
+    assert [group_labels(G).max() for G in clouds] == [0] * 8
+
+
+def test_two_clouds_in_a_row_stay_apart():
+    sides = np.arange(1000) % 2
+    labels = group_labels(coupling_graph(normal(1000, 20) + np.outer(sides, np.r_[4.5, np.zeros(19)])))
+    assert adjusted_rand_score(sides, labels) > 0.85
+
+
+def test_groups_that_only_the_weights_mark_are_found():
+    G = nx.gnm_random_graph(400, 6000, seed=1)
+    with_weights(G, lambda u, v, random: (0.5 + random.random()) * (5 if u % 4 == v % 4 else 1))
+    assert adjusted_rand_score(np.arange(400) % 4, group_labels(G)) > 0.9
+
+
+@pytest.mark.parametrize(("count", "size"), [(2, 15), (3, 20), (4, 30)])
+def test_all_cosines_of_a_small_table_show_its_groups(count, size):
+    rows = np.repeat(normal(count, 50), size, axis=0) + 0.7 * normal(count * size, 50, seed=1)
+    assert adjusted_rand_score(np.repeat(range(count), size), group_labels(cosines(rows))) == 1
+
+
+@pytest.mark.parametrize("size", range(3, 7))
+def test_small_cliques_on_a_weak_bridge_are_not_taken_for_copies(size):
+    G = nx.barbell_graph(size, 0)
+    G.edges[size - 1, size]["weight"] = 0.1
+    assert sorted(map(sorted, superparamagnetic_communities(G))) == [list(range(size)), list(range(size, 2 * size))]
+
+
+def test_a_branch_of_equal_ties_is_not_taken_for_copies():
+    G = nx.balanced_tree(2, 6)
+    G.edges[0, 1]["weight"] = 0.9
+    assert len(superparamagnetic_communities(G, n_communities=8)) == 8
+
+
+@pytest.mark.parametrize("weight", [1e4, 1e200, 1e300])
+def test_one_towering_weight_changes_no_group(weight):
+    G = with_weights(nx.ring_of_cliques(5, 8), lambda u, v, random: int(random.integers(1, 6)))
+    G.edges[2, 3]["weight"] = weight
+    assert adjusted_rand_score([node // 8 for node in G], group_labels(G)) == 1

@@ -202,3 +202,13 @@ def test_denoise_keeps_the_kind_of_graph_and_its_attributes():
     assert nx.utils.graphs_equal(clean, G.subgraph("ab"))
     assert denoise(igraph.Graph(3, [(0, 2)], vertex_attrs={"name": list("xyz")})).vs["name"] == ["x", "z"]
     assert denoise(nx.to_scipy_sparse_array(G, format="coo")).toarray().tolist() == [[0, 2], [0, 0]]
+
+
+@pytest.mark.parametrize("topics", [1, 4])
+def test_junk_beyond_an_empty_valley_is_found_among_all_cosines_and_among_neighbours(topics):
+    random = np.random.default_rng(0)
+    rows = np.repeat(random.normal(size=(topics, 50)), 400 // topics, axis=0) + 0.7 * random.normal(size=(400, 50))
+    rows = np.r_[rows, 1.2 * random.normal(size=(40, 50))]
+    all_cosines = nx.from_numpy_array(np.maximum(1 - squareform(pdist(rows, "cosine")), 0))
+    for G in all_cosines, coupling_graph(rows, metric="cosine"):
+        assert f1(noise_nodes(G), set(range(400, 440))) > 0.95
