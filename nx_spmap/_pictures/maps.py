@@ -71,7 +71,8 @@ def draw_map(
     arrows : bool, optional
         Whether a directed graph's edges get arrowheads. By default they do, up to 2,000 edges.
     weight, distance, seed, n_jobs
-        As in `superparamagnetic_communities`. With the layout's seed, the colours follow the map's gaps.
+        As in `superparamagnetic_communities`. With the layout's seed, the colours follow the map's gaps. If the
+        layout had a `strictness`, pass the communities at that strictness as `color`.
     ax : matplotlib Axes, optional
         By default the current axes. The legend and the labels stay within them.
 

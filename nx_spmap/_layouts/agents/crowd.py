@@ -27,7 +27,7 @@ _LEAST_VIRIAL = 0.01  # agents that are all out of reach of each other must not 
 _FIRST_WIDTH, _WIDEST = 1.3, 4.0  # of a disc, in spacings
 _SOFT, _HARD = 0.06, 0.6  # soft discs can still slip past each other; harder ones cost neighbours, softer ones clump
 _CORE = 0.003  # squared widths: it bounds the push on agents that share a spot
-_GAP = 1.3  # widths added across a wall: the least at which no two bodies seem to touch
+_GAP = 1.15  # widths added across a wall: the least at which no two bodies seem to touch
 _LIQUID_REACH, _LIQUID_STIFFNESS = 0.77, 0.6  # a tie's reach, in widths; with half that stiffness, hubs ring
 _ADAPTING = 0.07  # the power of the imbalance by which the width changes in a step
 # The least widths, in the run and at its end, over the side of an agent's share of the frame: narrower discs hide.

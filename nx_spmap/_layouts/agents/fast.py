@@ -1,6 +1,7 @@
 """The default method: a swarm of agents that starts from pivots, or from the caller's map."""
 
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -25,6 +26,8 @@ from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
+_AT_REST = 0.15  # reaches, for the median step: finished maps are at 0.02 to 0.1, those of other layouts at 0.2 or more
+
 
 def fast_map(
     network: Network,
@@ -37,8 +40,8 @@ def fast_map(
     watcher: Watcher,
 ) -> Array:
     """A map in which each of `groups` is a body. Noise is group -1; `shared` neighbours are counted if not given."""
-    ties = weigh_ties(network, groups, shared_neighbors(network, workers) if shared is None else shared)
-    mapper = _Mapper(ties, frame.dim, settings, seed, workers, watcher)
+    weigh = partial(weigh_ties, network, shared=shared_neighbors(network, workers) if shared is None else shared)
+    mapper = _Mapper(weigh(groups), weigh, frame, settings, seed, workers, watcher)
     return map_pieces(mapper, network, label_pieces(network), frame, watcher)
 
 
@@ -68,28 +71,44 @@ class _Relay(Watcher):
 
 class _Mapper(NamedTuple):
     ties: Ties
-    dim: int
+    weigh: Callable[[Array], Ties]  # for other groups
+    frame: Frame
     settings: Settings
     seed: int
     workers: Workers
     progress: Progress
 
     def grow(self, members: Array, bounds: Array, report: Report) -> Array:
-        swarm, order = self._swarm(members, bounds)
+        swarm, order = self._swarm(self.ties, members, bounds)
         schedule = strip_schedule if swarm.start_from_pivots() else cold_schedule
         return self._run(swarm, order, schedule(self.settings.iterations), report)
 
     def refine(self, members: Array, bounds: Array, start: Array, pinned: Array, report: Report) -> Array:
-        swarm, order = self._swarm(members, bounds)
-        swarm.start_from_map(start[order], pinned[order])
+        """A finished map keeps its own gaps, if they explain it better than the groups just found."""
+
+        def started(ties: Ties) -> tuple[Swarm, Array, Array]:
+            swarm, order = self._swarm(ties, members, bounds)
+            swarm.start_from_map(start[order], pinned[order])
+            return swarm, order, swarm.unrest()
+
+        if not self.settings.iterations:
+            return start
+        swarm, order, unrest = started(self.ties)
+        groups, agents = self.ties.groups.copy(), members[order]
+        groups[agents] = swarm.groups_shown(groups[agents], self.frame.known[agents])
+        other, other_order, other_unrest = started(self.weigh(groups))
+        if np.median(other_unrest) < _AT_REST and other_unrest.mean() < unrest.mean():
+            swarm, order, unrest = other, other_order, other_unrest
         # A rough map, such as PCA's, would jam as a liquid. As a gas it keeps only its overall shape.
-        schedule = warm_schedule if swarm.is_at_rest() else cold_schedule
+        schedule = warm_schedule if np.median(unrest) < _AT_REST else cold_schedule
         return self._run(swarm, order, schedule(self.settings.iterations), report)
 
-    def _swarm(self, members: Array, bounds: Array) -> tuple[Swarm, Array]:
+    def _swarm(self, ties: Ties, members: Array, bounds: Array) -> tuple[Swarm, Array]:
         """Numbered by group, tied agents also lie near each other in memory."""
-        order = np.lexsort((self.ties.groups[members], np.repeat(bounds[:-1], np.diff(bounds))))
-        return Swarm(self.ties.induced(members[order]), bounds, self.dim, self.settings, self.seed, self.workers), order
+        order = np.lexsort((ties.groups[members], np.repeat(bounds[:-1], np.diff(bounds))))
+        return Swarm(
+            ties.induced(members[order]), bounds, self.frame.dim, self.settings, self.seed, self.workers
+        ), order
 
     def _run(self, swarm: Swarm, order: Array, schedule: list[Stage], report: Report) -> Array:
         places = np.argsort(order)

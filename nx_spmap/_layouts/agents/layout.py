@@ -78,8 +78,8 @@ def agent_layout(
     distance : str, optional
         An edge attribute of lengths, to use in place of `weight`.
     pos : dict, optional
-        Starting positions of some or all nodes. An earlier map is kept and refined, with new nodes put
-        beside their neighbours. Of a rough map, such as PCA's, only the overall shape is kept. Positions that
+        Starting positions of some or all nodes. An earlier map is kept and refined, gaps and all, with new nodes
+        put beside their neighbours. Of a rough map, such as PCA's, only the overall shape is kept. Positions that
         are mere scatter only orient a fresh map. "paper" starts from them as they are, in the units of its
         equations, and runs in full.
     fixed : list, optional
@@ -99,7 +99,7 @@ def agent_layout(
     progress : bool, optional
         Show a progress bar. By default one appears after two seconds, in a terminal or notebook only.
     callback : function, optional
-        Called as ``callback(step, pos)`` after each step, counting from 0.
+        Called as ``callback(step, pos)`` after each step, counting from 0. A fresh map with pins takes two runs.
 
     Returns
     -------

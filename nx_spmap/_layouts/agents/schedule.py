@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_spmap._runtime.types import Array
 
-_GAS_SHARE = 0.6  # of the steps; anything from 0.5 to 0.7 scores alike
+_GAS_SHARE = 0.68  # of the steps; anything from 0.5 to 0.7 scores alike
 _EARLY_SHAPE, _LATE_SHAPE = 0.7, 1.7  # early on, hop counts that noise has shortened would mix the groups
 _GAS_LINEAR = 3.5  # taut ties untangle a mesh while agents can still pass each other
 _TAIL, _SHARP = 0.66, 2.1  # in the liquid: a sharper pull wins more neighbours, and makes edges less even

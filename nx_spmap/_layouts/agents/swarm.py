@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_spmap._layouts.agents.balance import balance_pieces, ball_radii
+from nx_spmap._layouts.agents.bodies import groups_shown
 from nx_spmap._layouts.agents.crowd import Crowd
 from nx_spmap._layouts.agents.pivots import choose_pivots
 from nx_spmap._layouts.agents.runs import Runs
@@ -23,9 +24,8 @@ from nx_spmap._runtime.types import Array
 
 _SLOW_BEAT = 4  # steps: the forces of long range change slowly, and cost as much as the others
 _JITTER = 0.02  # spacings, in a warm start: it parts agents that start on one spot
-_BROAD_SHARE = 0.15  # of the push; without it a tree's branches lie side by side, with 0.5 a sheet begins to tear
+_BROAD_SHARE = 0.2  # of the push; without it a tree's branches lie side by side, with 0.5 a sheet begins to tear
 _COHESION = 0.015  # the pull to a group's centre, against that of ties: more gathers strays, and costs shape
-_AT_REST = 0.15  # reaches, for the median step: finished maps are at 0.02 to 0.1, those of other layouts at 0.2 or more
 _FITTING_ROUNDS = 12  # in which the discs' width fits itself to a given map
 _LEASH = 3.0  # radii: a few strays must not shrink the picture of the rest
 _STRIDE = 1.7  # the longest step, in reaches of a tie: further on, the forces are different
@@ -65,14 +65,19 @@ class Swarm:
         self._free, self._targets[:] = ~pinned, unit_points.T * self._pieces.each(self._balance.radii)
         self._points[:] = self._targets + _JITTER * self._random.standard_normal(self._points.shape) * self._free
 
-    def is_at_rest(self) -> bool:
-        """Whether most free agents of a warm start are where the forces would have them, as in a finished map."""
+    def unrest(self) -> Array:
+        """How far the forces would move each free agent of a warm start, in reaches of a tie."""
         stage, broad_push = liquid(), self._crowd.broad_push(self._points, self._random)
         for _ in range(_FITTING_ROUNDS):
             reaches = self._crowd.tie_reaches(stage)
             forces = self._forces(stage, reaches, broad_push)
         steps = np.linalg.norm(forces[: len(self._points)], axis=0) / forces[STIFFNESS] / self._pieces.each(reaches)
-        return bool(np.median(steps[self._free]) < _AT_REST)
+        return steps[self._free]
+
+    def groups_shown(self, found: Array, known: Array) -> Array:
+        """`unrest` must have fitted the discs to the map."""
+        points = self._points / self._pieces.each(self._crowd.tie_reaches(liquid()))
+        return groups_shown(points, self._pieces.numbers, found, known)
 
     def run(self, schedule: list[Stage]) -> Iterator[None]:
         """Pause after each step."""

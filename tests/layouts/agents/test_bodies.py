@@ -14,6 +14,7 @@ from sklearn.decomposition import PCA
 import nx_spmap
 from nx_spmap import agent_layout, coupling_graph
 from nx_spmap._graphs.network import Network
+from nx_spmap._layouts.agents import layout
 from nx_spmap._layouts.agents.ties import with_noise_adopted
 
 PLANTED = nx.planted_partition_graph(12, 60, 0.2, 0.006, seed=0)
@@ -117,6 +118,26 @@ def test_a_warm_start_leaves_the_gaps_where_they_were(digits):
     again = stacked(agent_layout(digits[0], pos=pos, seed=0))
     assert seen(again, bodies(stacked(pos))) > 0.98
     assert np.linalg.norm(again - stacked(pos), axis=1).mean() < 0.01
+
+
+@pytest.mark.parametrize("fused", [False, True])
+def test_a_warm_start_keeps_the_gaps_though_other_groups_are_found(digits, monkeypatch, fused):
+    pos, find = agent_layout(digits[0], seed=0), layout.find_structure
+
+    def other_groups(*args):
+        structure = find(*args)
+        halves = 2 * structure.groups + (stacked(pos)[:, 0] * 5 % 1 > 0.5)
+        return structure._replace(groups=structure.groups // 4 if fused else halves)
+
+    monkeypatch.setattr(layout, "find_structure", other_groups)
+    again = stacked(agent_layout(digits[0], pos=pos, seed=1))
+    assert seen(again, bodies(stacked(pos))) > 0.97
+    assert np.linalg.norm(again - stacked(pos), axis=1).mean() < 0.01
+
+
+def test_no_iterations_leave_a_map_as_it_is(digits):
+    pos = agent_layout(digits[0], seed=0)
+    assert stacked(agent_layout(digits[0], pos=pos, iterations=0, scale=None)) == pytest.approx(stacked(pos), abs=1e-6)
 
 
 def test_a_rough_start_gives_its_shape_to_a_good_map(digits):
