@@ -42,5 +42,6 @@ groups = nx_spmap.superparamagnetic_communities(G, seed=1)
 color = [next(number for number, group in enumerate(groups) if node in group) for node in G]
 for (name, pos), ax in zip(maps.items(), panels(3), strict=True):
     draw_points(ax, name, pos, color)
-    print(f"{name}: aberration {nx_spmap.map_aberration(D, pos):.1f}, recall {nx_spmap.neighbor_recall(D, pos):.2f}")
+    aberration, recall = nx_spmap.map_aberration(pos=pos, dist=D), nx_spmap.neighbor_recall(pos=pos, dist=D)
+    print(f"{name}: aberration {aberration:.1f}, recall {recall:.2f}")
 save()

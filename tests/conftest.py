@@ -12,3 +12,5 @@ settings.load_profile("seeded")
 @pytest.fixture(autouse=True)
 def fresh_figures():
     plt.close("all")
+    yield
+    plt.close("all")  # the package's doctests are outside this fixture's reach
