@@ -76,7 +76,7 @@ def merge_edges(size: int, sources: Array, targets: Array, values: Array, rule: 
     """Sort edges by (source, target), and combine the values of repeated ones by `rule`."""
     keys = sources.astype(np.int64) * size + targets
     if not (keys[1:] > keys[:-1]).all():
-        order = stable_order(keys, size * size)
+        order = stable_order(keys, int(size) ** 2)
         keys, values = keys[order], values[order]
         if not (fresh := keys[1:] != keys[:-1]).all():
             firsts = np.flatnonzero(np.r_[True, fresh])

@@ -59,3 +59,9 @@ def test_a_subgraph_is_renumbered_in_the_order_of_its_members(rows, members, cou
     found = network.induced(np.array(members, dtype=np.int64))
     expected = [(members.index(u), members.index(v), value) for u, v, value in rows if {u, v} <= set(members)]
     assert (found.size, as_rows(found[1:4])) == (len(members), expected)
+
+
+def test_edges_merge_when_the_size_is_a_32_bit_number_whose_square_is_not():
+    ends = np.array([[70_000, 5, 70_000], [80_000, 9, 80_000]], dtype=np.int32)
+    heads, tails, sums = merge_edges(np.int32(90_000), *ends, np.array([1.0, 2.0, 4.0]), np.add)
+    assert (heads.tolist(), tails.tolist(), sums.tolist()) == ([5, 70_000], [9, 80_000], [2, 5])

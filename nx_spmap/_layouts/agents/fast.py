@@ -10,6 +10,8 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._graphs.triangles import shared_neighbors
 from nx_spmap._inputs.frame import Frame, read_frame
+from nx_spmap._layouts.agents.bodies import groups_shown
+from nx_spmap._layouts.agents.runs import Runs
 from nx_spmap._layouts.agents.schedule import (
     Settings,
     Stage,
@@ -93,9 +95,9 @@ class _Mapper(NamedTuple):
 
         if not self.settings.iterations:
             return start
+        groups = self.ties.groups.copy()
+        groups[members] = groups_shown(start, Runs(bounds), groups[members], self.frame.known[members])
         swarm, order, unrest = started(self.ties)
-        groups, agents = self.ties.groups.copy(), members[order]
-        groups[agents] = swarm.groups_shown(groups[agents], self.frame.known[agents])
         other, other_order, other_unrest = started(self.weigh(groups))
         if np.median(other_unrest) < _AT_REST and other_unrest.mean() < unrest.mean():
             swarm, order, unrest = other, other_order, other_unrest

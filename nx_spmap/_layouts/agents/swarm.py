@@ -8,7 +8,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from nx_spmap._layouts.agents.balance import balance_pieces, ball_radii
-from nx_spmap._layouts.agents.bodies import groups_shown
 from nx_spmap._layouts.agents.crowd import Crowd
 from nx_spmap._layouts.agents.pivots import choose_pivots
 from nx_spmap._layouts.agents.runs import Runs
@@ -73,11 +72,6 @@ class Swarm:
             forces = self._forces(stage, reaches, broad_push)
         steps = np.linalg.norm(forces[: len(self._points)], axis=0) / forces[STIFFNESS] / self._pieces.each(reaches)
         return steps[self._free]
-
-    def groups_shown(self, found: Array, known: Array) -> Array:
-        """`unrest` must have fitted the discs to the map."""
-        points = self._points / self._pieces.each(self._crowd.tie_reaches(liquid()))
-        return groups_shown(points, self._pieces.numbers, found, known)
 
     def run(self, schedule: list[Stage]) -> Iterator[None]:
         """Pause after each step."""
