@@ -16,7 +16,7 @@ from nx_spmap._structure.walls import FLAT, real_domains
 
 _SPREAD = 1.3  # replicas differ in γ by up to this factor each way: a wall that only balances sizes then moves
 # Replicas, by the number of ties: pilots on each rung, and the fewest and most that follow. Long walls average luck.
-_REPLICAS = {0: (6, 6, 18), 10_000: (6, 4, 14), 50_000: (2, 6, 12), 300_000: (2, 2, 6)}
+_REPLICAS = {0: (6, 6, 18), 10_000: (6, 4, 14), 50_000: (2, 6, 12), 300_000: (2, 2, 6), 2_000_000: (2, 0, 6)}
 _DOUBTS = [0.03, 0.25]  # 1 - κ of the pilots, at which the fewest and the most follow
 
 
@@ -44,6 +44,8 @@ def _sample(ties: Network, pieces: Array, spins: Blocks, cooler: Cooler, are_poi
     scale = choose_scale(ties, pieces, spins, cooler, pilots, are_points)
     doubt = np.average(np.where(scale.agreement == 0, 0, 1 - scale.agreement), weights=np.bincount(pieces))
     count = 2 * round(np.interp(doubt, _DOUBTS, [fewest, most]) / 2)
+    if not count:
+        return scale, pilots
     replicas = cooler.replicas(spins.crowded(scale.crowding[pieces]), np.geomspace(1 / _SPREAD, _SPREAD, count))
     together = (pilots * scale.together + count * correlations(ties, replicas)) / (pilots + count)
     return scale._replace(together=together), pilots + count
