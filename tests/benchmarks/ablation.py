@@ -50,7 +50,7 @@ WITHOUT = {
     "baseline": [(shape, "_BASELINE", 1e9)],
     "rim": [(shape, "_RIM", 1e9)],
     "flatness": [(balance, "_SMALL_WORLD", 1e8), (balance, "_FLAT", 1e9)],
-    "broad push": [(swarm, "_BROAD_SHARE", 0)],
+    "broad push": [(balance, "_BROAD", 0), (balance, "_FLAT_BROAD", 0)],
     "gas": [(schedule, "_GAS_SHARE", 0)],
     "liquid": [(schedule, "_GAS_SHARE", 1)],
     "uncovering": [(crowd, "_UNCOVERING_ROUNDS", 0)],

@@ -25,7 +25,7 @@ _LEAST_VIRIAL = 0.01  # agents that are all out of reach of each other must not 
 
 # The liquid.
 _FIRST_WIDTH, _WIDEST = 1.3, 4.0  # of a disc, in spacings
-_SOFT, _HARD = 0.06, 0.6  # soft discs can still slip past each other; harder ones cost neighbours, softer ones clump
+_SOFT, _HARD = 0.06, 0.55  # soft discs can still slip past each other; harder ones cost neighbours, softer ones clump
 _CORE = 0.003  # squared widths: it bounds the push on agents that share a spot
 _GAP = 1.15  # widths added across a wall: the least at which no two bodies seem to touch
 _LIQUID_REACH, _LIQUID_STIFFNESS = 0.77, 0.6  # a tie's reach, in widths; with half that stiffness, hubs ring

@@ -92,7 +92,7 @@ def agent_layout(
     store_pos_as : str, optional
         Also write the positions to this node attribute of `G`.
     iterations : int, optional
-        Steps of the agents: by default 150 for "paper", and from 170 down to 110, by size, for "fast".
+        Steps of the agents: by default 150 for "paper", and from 190 down to 110, by size, for "fast".
     seed : int, RandomState or Generator, optional
     n_jobs : int, optional
         Threads; by default one for each core. The result does not depend on it.

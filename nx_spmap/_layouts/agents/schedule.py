@@ -6,8 +6,8 @@ import numpy as np
 
 from nx_spmap._runtime.types import Array
 
-_GAS_SHARE = 0.68  # of the steps; anything from 0.5 to 0.7 scores alike
-_EARLY_SHAPE, _LATE_SHAPE = 0.7, 1.7  # early on, hop counts that noise has shortened would mix the groups
+_GAS_SHARE = 0.7  # of the steps; less leaves more crossings, and more leaves the discs too few to settle
+_EARLY_SHAPE, _LATE_SHAPE = 0.55, 1.7  # early on, hop counts that noise has shortened would mix the groups
 _GAS_LINEAR = 3.5  # taut ties untangle a mesh while agents can still pass each other
 _TAIL, _SHARP = 0.66, 2.1  # in the liquid: a sharper pull wins more neighbours, and makes edges less even
 _GAS_MOMENTUM, _LIQUID_MOMENTUM = 0.9, 0.8  # discs collide, so they get the more friction
@@ -58,7 +58,7 @@ def usual_iterations(method: str, size: int) -> int:
     """The paper's 150. The default takes fewer where each costs much; three times as many add 0.003 to the recall."""
     if method == "paper":
         return 150
-    return round(np.interp(np.log10(max(size, 1)), [4, 5, 6], [170, 140, 110]))
+    return round(np.interp(np.log10(max(size, 1)), [4, 5, 6], [190, 140, 110]))
 
 
 def cold_schedule(steps: int) -> list[Stage]:

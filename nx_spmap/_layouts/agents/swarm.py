@@ -23,7 +23,6 @@ from nx_spmap._runtime.types import Array
 
 _SLOW_BEAT = 4  # steps: the forces of long range change slowly, and cost as much as the others
 _JITTER = 0.02  # spacings, in a warm start: it parts agents that start on one spot
-_BROAD_SHARE = 0.2  # of the push; without it a tree's branches lie side by side, with 0.5 a sheet begins to tear
 _COHESION = 0.015  # the pull to a group's centre, against that of ties: more gathers strays, and costs shape
 _FITTING_ROUNDS = 12  # in which the discs' width fits itself to a given map
 _LEASH = 3.0  # radii: a few strays must not shrink the picture of the rest
@@ -93,8 +92,8 @@ class Swarm:
         if len(self._groups.sizes) > len(pieces.sizes):
             _add_spring(forces, self._cohesions, self._groups.each(self._groups.means(points)) - points)
         virials = np.maximum(-pieces.mean_products(points, forces[:dim]), 1e-3)
-        forces += pieces.each(_BROAD_SHARE * virials) * broad_push
-        virials *= 1 - _BROAD_SHARE
+        forces += pieces.each(self._balance.broad * virials) * broad_push
+        virials *= 1 - self._balance.broad
         if stage.is_liquid:
             forces += self._crowd.as_liquid(stage, points, virials, self._balance.hardness)
         else:
