@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from graphs import SUITE, load
 from methods import timed
-from scores import NAMES, score
+from scores import NAMES, score, seen
 
 import nx_spmap
 from nx_spmap._layouts.agents import balance, crowd, layout, schedule, shape, start, swarm, ties
@@ -58,8 +58,20 @@ WITHOUT = {
 
 
 def suite_scores(graphs):
-    rows = [score(truth, timed(partial(nx_spmap.agent_layout, G, seed=0))[0], labels) for G, truth, labels in graphs]
-    return dict(zip(NAMES, np.nanmean(rows, axis=0), strict=True))
+    """`agreement` is `seen`, against the communities in place of the classes."""
+    rows = []
+    for G, truth, labels in graphs:
+        points = timed(partial(nx_spmap.agent_layout, G, seed=0))[0]
+        rows.append([*score(truth, points, labels), seen(points, communities(G))])
+    return dict(zip([*NAMES, "agreement"], np.nanmean(rows, axis=0), strict=True))
+
+
+def communities(G):
+    if id(G) not in found:
+        found[id(G)] = np.empty(G.shape[0], dtype=int)
+        for number, members in enumerate(nx_spmap.superparamagnetic_communities(G, seed=0)):
+            found[id(G)][list(members)] = number
+    return found[id(G)]
 
 
 def all_scores(clean, noisy, families):

@@ -212,3 +212,26 @@ def test_junk_beyond_an_empty_valley_is_found_among_all_cosines_and_among_neighb
     all_cosines = nx.from_numpy_array(np.maximum(1 - squareform(pdist(rows, "cosine")), 0))
     for G in all_cosines, coupling_graph(rows, metric="cosine"):
         assert f1(noise_nodes(G), set(range(400, 440))) > 0.95
+
+
+def test_strays_that_mostly_meet_each_other_are_a_rabble_and_no_group():
+    G, random = groups_with_strays(0), np.random.default_rng(0)
+    for stray in range(200, 300):
+        G.add_edges_from((stray, int(other)) for other in np.r_[random.choice(200, 3), random.integers(200, 300, 5)])
+    assert f1(noise_nodes(G), set(range(200, 300))) > 0.9
+
+
+def test_real_nodes_that_many_strays_hang_on_are_kept():
+    scores = [f1(noise_nodes(groups_with_strays(100, seed)), set(range(200, 300))) for seed in range(4)]
+    assert np.mean(scores) > 0.97
+
+
+def test_a_small_loose_cluster_is_judged_by_its_own_level():
+    rows = np.r_[np.random.default_rng(0).normal(size=(500, 10)), np.random.default_rng(9).normal(60, 3, (40, 10))]
+    assert noise_nodes(coupling_graph(rows)) == set()
+
+
+def test_a_second_hill_made_of_whole_groups_is_no_background():
+    spreads = enumerate([1, 1, 1, 3, 3])
+    rows = np.vstack([np.random.default_rng(9 + at).normal(60 * at, spread, (800, 2)) for at, spread in spreads])
+    assert len(noise_nodes(coupling_graph(rows))) < 40

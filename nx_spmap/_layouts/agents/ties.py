@@ -8,8 +8,9 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.triangles import overlaps
 from nx_spmap._runtime.types import Array
 
-_WALL_SHARE = 0.08  # of the couplings within groups: the most that ties across walls keep. Less loses the groups' order
+_WALL_SHARE = 0.1  # of the couplings within groups: the most that ties across walls keep. Less loses the groups' order
 _SPARSE, _DENSE = 15, 30  # median degrees: between them, counts of shared neighbours become sure enough to heed twice
+_HEED = 0.5  # the power of the overlap in a sparse graph: more resists random edges, and adds crossings
 _PROMINENCE = 0.5  # a power: at 1 weights would count twice, at 0 a leaf's one light tie would be the shortest
 _ADOPTION_ROUNDS = 16  # hops; noise that lies further than this from any group is a body of its own
 _LIGHTEST = 1e-100  # of the heaviest weight, so that no product is zero
@@ -34,7 +35,7 @@ def weigh_ties(network: Network, groups: Array, shared: Array) -> Ties:
     trust = np.interp(np.median(degrees[degrees > 0]), [_SPARSE, _DENSE], [0, 1])
     crossing, prominence = groups[network.heads] != groups[network.tails], _prominence(network, weights)
     tensions = _weakened_at_walls(weights * overlap**trust, crossing)
-    grips = _shared_out(network, _weakened_at_walls(weights * overlap ** (1 + trust), crossing))
+    grips = _shared_out(network, _weakened_at_walls(weights * overlap ** (_HEED + (2 - _HEED) * trust), crossing))
     return Ties(network._replace(weights=tensions * prominence, lengths=None), grips * prominence, groups)
 
 
