@@ -58,8 +58,11 @@ class ListSearch(Search):
 
             add_preassigned(self._index, self._single(items), self._cells[items, 0].astype(np.int64))
 
-    def widen(self, sample: Array, reaches: Array, widest: float) -> bool:
+    def widen(self, sample: Array, neighbors: Array, reaches: Array, widest: float) -> bool:
         """Search more cells until the sample's neighbours lie within their true reaches, if a share `widest` does."""
+        # No fewer can do than hold the true neighbours, which saves most of the trials.
+        held = (self._cells[sample, None] == self._cells[neighbors, :1]).mean(axis=(0, 1)).cumsum()
+        self._index.nprobe = min(int(np.searchsorted(held, _RECALL)) + 1, len(held))
         while self._index.nprobe <= widest * self._index.nlist:
             found = self._shortlist(sample)
             distances = self.lengths(sample, self.members[found])

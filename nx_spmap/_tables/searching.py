@@ -50,13 +50,13 @@ def _approximate_search(points: Points, members: Array, k: int, effort: Effort) 
     """None if it would be no quicker than an exact search, as in a cloud of very many dimensions."""
     random = random_stream(effort.seed, "neighbors")
     sample = random.choice(members, min(SAMPLE_ROWS, len(members)), replace=False)
-    reaches = _run(exact_search(points, members, k), sample, effort)[1][:, -1]
+    neighbors, distances = _run(exact_search(points, members, k), sample, effort)
     search = ListSearch(points, members, k, random)
     cost = len(members) ** 0.5 * points.rows.shape[1] / 5
     _in_blocks(lambda rows: search.find_cells(members[rows]), len(members), search.block, cost, effort)
     for start in range(0, len(members), search.block):
         search.fill(members[start : start + search.block])
-    return search if search.widen(sample, reaches, _WIDEST) else None
+    return search if search.widen(sample, neighbors, distances[:, -1], _WIDEST) else None
 
 
 def _run(search: Search, items: Array, effort: Effort) -> tuple[Array, Array]:

@@ -3,6 +3,8 @@
 A push is scaled to a virial: the mean of x · force over a piece. It then just balances a pull of that virial.
 """
 
+from collections.abc import Callable
+
 import numpy as np
 
 from nx_spmap._layouts.agents.contact import push_in_large_piece, push_in_small_pieces
@@ -34,6 +36,9 @@ _ADAPTING = 0.07  # the power of the imbalance by which the width changes in a s
 _NARROWEST, _UNCOVERED = 0.6, 0.28
 _CHAIN = 0.6  # the most of its frame that a chain of discs may span, or it would buckle
 _UNCOVERING_ROUNDS = 5
+
+_PRESS_NS, _TOUCH_NS = 15.0, 50.0  # for each agent
+_DOMINANT = 0.3  # of the agents: one thread with a larger piece would keep the others waiting
 
 
 class Crowd:
@@ -82,6 +87,18 @@ class Crowd:
             forces = self._touch(points, widths, 1.0)
             points += forces[: len(points)] * (free / (2 + forces[STIFFNESS] / 2))
 
+    def _for_large_pieces(self, work: Callable[[int, slice, Workers], None], agent_ns: float) -> None:
+        """Threads share out the pieces if none is dominant, and else the work within each."""
+        agents = self._large[-1].stop if self._large else 0
+        side_by_side = _DOMINANT * agents > self._pieces.sizes[0]
+        inner = Workers(1) if side_by_side else self._workers
+
+        def task(start: int, stop: int) -> None:
+            for number in range(start, stop):
+                work(number, self._large[number], inner)
+
+        self._workers.run(task, len(self._large), agent_ns * agents * side_by_side)
+
     def _cells(self, stage: Stage) -> Array:
         return self._finest_cells * (self._widest_cells / self._finest_cells) ** stage.blur
 
@@ -90,8 +107,7 @@ class Crowd:
 
     def _press(self, points: Array, cells: Array, virials: Array | float, random: np.random.Generator) -> Array:
         forces, shift = self._forces, random.random(len(points))
-        for piece, cell in zip(self._large, cells, strict=False):
-            press(points, piece, cell, shift, forces)
+        self._for_large_pieces(lambda number, piece, _: press(points, piece, cells[number], shift, forces), _PRESS_NS)
         if len(self._large) < len(cells):
             law = np.array([(_BELL * cells) ** 2] * 3)
             push_in_small_pieces(points, self._groups, self._pieces, law, forces, self._workers)
@@ -101,8 +117,11 @@ class Crowd:
 
     def _touch(self, points: Array, widths: Array, opening: float) -> Array:
         law = np.array([widths**2, (widths * (1 + opening * self._gaps)) ** 2, _CORE * widths**2])
-        for number, piece in enumerate(self._large):
-            push_in_large_piece(points, self._groups, piece, law[:, number].copy(), self._forces, self._workers)
+
+        def touch(number: int, piece: slice, workers: Workers) -> None:
+            push_in_large_piece(points, self._groups, piece, law[:, number].copy(), self._forces, workers)
+
+        self._for_large_pieces(touch, _TOUCH_NS)
         if len(self._large) < len(widths):
             push_in_small_pieces(points, self._groups, self._pieces, law, self._forces, self._workers)
         return self._forces
