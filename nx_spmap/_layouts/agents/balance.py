@@ -15,7 +15,7 @@ _SMALL_WORLD, _FLAT = 0.8, 1.6
 _HANDFUL = 40  # agents: in fewer, a reader follows each edge, so evenness matters more than neighbours
 _SHAPE, _FLAT_SHAPE = 3.3, 1.6  # more costs neighbours; a flat piece's ties hold most of its shape themselves
 _LINEAR, _FLAT_LINEAR, _HANDFUL_LINEAR = 0.11, 0.6, 5.0  # more gives even edges, and stops false ones from giving way
-_BROAD, _FLAT_BROAD = 0.15, 0.3  # without it a tree's branches lie side by side; at 0.5 a sheet begins to tear
+_BROAD, _FLAT_BROAD = 0.15, 0.3  # without it fewer neighbours are kept; at 0.5 a sheet begins to tear
 _HANDFUL_SLACK = 0.4  # a factor on the shape pull and on the discs' hardness, which lets a heavy edge be the shorter
 _USUAL_DETAIL = Settings(0).detail
 
