@@ -108,9 +108,8 @@ class _Mapper(NamedTuple):
     def _swarm(self, ties: Ties, members: Array, bounds: Array) -> tuple[Swarm, Array]:
         """Numbered by group, tied agents also lie near each other in memory."""
         order = np.lexsort((ties.groups[members], np.repeat(bounds[:-1], np.diff(bounds))))
-        return Swarm(
-            ties.induced(members[order]), bounds, self.frame.dim, self.settings, self.seed, self.workers
-        ), order
+        swarm = Swarm(ties.induced(members[order]), bounds, self.frame.dim, self.settings, self.seed, self.workers)
+        return swarm, order
 
     def _run(self, swarm: Swarm, order: Array, schedule: list[Stage], report: Report) -> Array:
         places = np.argsort(order)
