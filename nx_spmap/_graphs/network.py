@@ -43,10 +43,10 @@ class Network(NamedTuple):
         """The weights over the largest, so that no sum of them can overflow."""
         return self.weights / self.weights.max()
 
-    def neighbor_sums(self, node_values: Array) -> Array:
-        """For each node, the sum of a value over its neighbours."""
-        from_tails = np.bincount(self.heads, node_values[self.tails], self.size)
-        return from_tails + np.bincount(self.tails, node_values[self.heads], self.size)
+    def neighbor_sums(self, node_values: Array, edge_factors: Array | float = 1.0) -> Array:
+        """For each node, the sum of a value over its neighbours, each times the factor of the edge to it."""
+        from_tails = np.bincount(self.heads, edge_factors * node_values[self.tails], self.size)
+        return from_tails + np.bincount(self.tails, edge_factors * node_values[self.heads], self.size)
 
     def adjacency(self) -> Adjacency:
         count, starts = len(self.heads), np.zeros(self.size + 1, dtype=np.int64)

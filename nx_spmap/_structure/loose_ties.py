@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Array
+from nx_spmap._structure.quantiles import quantile_of_each
 from nx_spmap._structure.tails import far_level, second_hill
 from nx_spmap._structure.ties import FAR, Geometry
 
@@ -47,9 +48,9 @@ def loose_margins(ties: Network, geometry: Geometry, labels: Array) -> Array:
 
 def _sparse_groups(looseness: Array, at_home: Array, labels: Array, spreads: Array) -> tuple[Array, Array]:
     """A group looser than the fringes of the others gets an allowance if it is sealed, and else melts."""
-    sizes, middles, usual = np.bincount(labels), _quantiles(looseness, labels, 0.5), np.median(looseness)
+    sizes, middles, usual = np.bincount(labels), quantile_of_each(looseness, labels, 0.5), np.median(looseness)
     order, sealed = np.argsort(middles), np.bincount(labels, at_home) >= _SEALED * sizes
-    sealed &= _quantiles(spreads, labels, 0.5) > min(np.median(spreads) / _FORMLESS, 1 / _MANY_DIMENSIONS)
+    sealed &= quantile_of_each(spreads, labels, 0.5) > min(np.median(spreads) / _FORMLESS, 1 / _MANY_DIMENSIONS)
     fringes = np.maximum.accumulate(np.r_[usual, _fringes(looseness, at_home, labels, _APART)[order]])
     apart = np.empty(len(sizes), dtype=bool)
     apart[order] = np.maximum.accumulate((middles[order] > fringes[:-1]) & (np.cumsum(sizes[order]) > sizes[order]))
@@ -85,10 +86,5 @@ def _fringes(looseness: Array, at_home: Array, labels: Array, share: float) -> A
     settled, fringes = at_home >= _AT_HOME, np.full(labels.max() + 1, -np.inf)
     large = np.bincount(labels[settled], minlength=len(fringes)) >= _SMALLEST
     settled &= large[labels]
-    fringes[large] = _quantiles(looseness[settled], (np.cumsum(large) - 1)[labels[settled]], share)
+    fringes[large] = quantile_of_each(looseness[settled], (np.cumsum(large) - 1)[labels[settled]], share)
     return fringes
-
-
-def _quantiles(values: Array, labels: Array, share: float) -> Array:
-    sizes = np.bincount(labels)
-    return values[np.lexsort((values, labels))][np.cumsum(sizes) - sizes + (share * sizes).astype(np.int64)]

@@ -8,6 +8,7 @@ import numpy as np
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Array
 from nx_spmap._structure.domains import Domains
+from nx_spmap._structure.quantiles import quantile_of_each
 
 _WAIST = 0.6  # a wall's ties over a parallel cut's: 0.6 to 1.2 in a cloud; 0.55 or less if two are 4 deviations apart
 _STEPS = 20  # of a random walk: enough to reach a wall from the middle of a slice
@@ -29,12 +30,8 @@ def _waists(ties: Network, labels: Array) -> Array:
     strengths, leaks = ties.node_sums(ties.weights) + 1e-300, ties.node_sums(ties.weights * crossing)
     inner, escapes = ties.with_edges(~crossing), np.zeros(ties.size)
     for _ in range(_STEPS):
-        from_tails = np.bincount(inner.heads, inner.weights * escapes[inner.tails], ties.size)
-        from_heads = np.bincount(inner.tails, inner.weights * escapes[inner.heads], ties.size)
-        escapes = (leaks + from_tails + from_heads) / strengths
-    sizes = np.bincount(labels)
-    is_outer = escapes > escapes[np.lexsort((escapes, labels))][np.cumsum(sizes) - sizes // 2 - 1][labels]
-    cuts = np.bincount(
-        labels[inner.heads], inner.weights * (is_outer[inner.heads] != is_outer[inner.tails]), len(sizes)
-    )
-    return np.bincount(labels, leaks) / (cuts + 1e-9)
+        escapes = (leaks + inner.neighbor_sums(escapes, inner.weights)) / strengths
+    depths = -escapes
+    is_outer = depths < quantile_of_each(depths, labels, 0.5)[labels]
+    cut = inner.weights * (is_outer[inner.heads] != is_outer[inner.tails])
+    return np.bincount(labels, leaks) / (np.bincount(labels[inner.heads], cut, labels.max() + 1) + 1e-9)

@@ -93,9 +93,7 @@ def joined_grids():
 
 
 def with_random_weights(case, distribution):
-    weights = getattr(np.random.default_rng(0), distribution)(size=len(case[0].edges))
-    nx.set_edge_attributes(case[0], dict(zip(case[0].edges, weights, strict=True)), "weight")
-    return case
+    return with_weights(case[0], lambda u, v, random: getattr(random, distribution)()), case[1]
 
 
 def blobs(count, dim, **options):
