@@ -12,7 +12,7 @@ _DENSE = 0.2  # of all pairs: with more edges the product is the quicker, and it
 _PRODUCTS_PER_CALL = 4e9  # a tenth of a second; Ctrl-C is heard between calls
 
 
-def shared_neighbors(network: Network, workers: Workers) -> Array:
+def common_neighbors(network: Network, workers: Workers) -> Array:
     """For each edge, the number of nodes adjacent to both its ends."""
     if network.size <= _FEW or len(network.heads) > _DENSE * network.size**2 / 2:
         return _by_squaring(network)

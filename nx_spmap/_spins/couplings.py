@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.triangles import overlaps, shared_neighbors
+from nx_spmap._graphs.triangles import common_neighbors, overlaps
 from nx_spmap._runtime.checks import check_option
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
@@ -15,7 +15,7 @@ def coupled(network: Network, couplings: str, workers: Workers) -> Network:
     """The network with J for its weights."""
     if check_option("couplings", couplings, COUPLINGS) == "weights" or not len(network.weights):
         return network
-    return auto_couplings(network, shared_neighbors(network, workers))
+    return auto_couplings(network, common_neighbors(network, workers))
 
 
 def auto_couplings(network: Network, shared: Array) -> Network:

@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
+from nx_spmap._graphs.components import join_edges
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import join_edges
 from nx_spmap._runtime.checks import check_count
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.seeds import uniform

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.triangles import shared_neighbors
+from nx_spmap._graphs.triangles import common_neighbors
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
@@ -55,7 +55,7 @@ class Survey:
         distinct, self._places = np.unique(originals, return_inverse=True)
         ties = network.induced(distinct)
         ties = thinned(capped(ties)) if len(ties.heads) else ties
-        self._shared, self._is_whole = shared_neighbors(ties, workers), len(ties.heads) == len(network.heads)
+        self._shared, self._is_whole = common_neighbors(ties, workers), len(ties.heads) == len(network.heads)
         self._geometry = read_geometry(ties, self._shared) if len(ties.heads) else None
         self._ties = couplings(ties, self._geometry) if len(ties.heads) else ties
         self._cooler = Cooler(random_stream(seed, "replicas"), workers, progress)
@@ -110,7 +110,7 @@ class Survey:
         else:
             kept = np.maximum(self._scores[self._ties.heads], self._scores[self._ties.tails]) <= NOISE_SCORE
             geometry = None if self._geometry is None else self._geometry.among(real, kept)
-            labels, crowding, *_ = find_groups(ties, geometry, shared_neighbors(ties, self._workers), self._cooler)
+            labels, crowding, *_ = find_groups(ties, geometry, common_neighbors(ties, self._workers), self._cooler)
         if removed:
             labels = _adopt_crumbs(self._ties, real, labels, self._grouping.labels)
         return np.unique(labels, return_inverse=True)[1], crowding

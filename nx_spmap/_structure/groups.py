@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 from nx_spmap._spins.blocks import Blocks, single_spins
 from nx_spmap._spins.replicas import Cooler
@@ -28,7 +28,7 @@ class Grouping(NamedTuple):
 
 
 def find_groups(ties: Network, geometry: Geometry | None, shared: Array, cooler: Cooler) -> Grouping:
-    pieces = label_pieces(ties)
+    pieces = label_components(ties)
     dimension = dimension_of(geometry)
     scale, replicas = _sample(ties, pieces, single_spins(ties, pieces), cooler, dimension < np.inf)
     labels, sheets = real_domains(ties, pieces, shared, dimension, scale, replicas)

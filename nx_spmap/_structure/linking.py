@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 
 _FAINTEST = 0.025  # below this share of sweeps, not even a node's best neighbour holds it
@@ -15,7 +15,7 @@ def link_clusters(network: Network, together: Array) -> Array:
     best = strongest_of_each(ends, strengths, network.size)
     linked = together > 0.5
     linked[best[strengths[best] > _FAINTEST] % max(len(together), 1)] = True
-    return label_pieces(network.with_edges(linked))
+    return label_components(network.with_edges(linked))
 
 
 def strongest_of_each(owners: Array, strengths: Array, size: int) -> Array:

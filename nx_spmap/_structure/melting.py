@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_spmap._graphs.pieces import label_pieces
+from nx_spmap._graphs.components import label_components
 from nx_spmap._spins.sampler import Sampler
 
 _CLUSTER_SIZE = 5
@@ -12,7 +12,7 @@ _SWEEPS = 6
 
 def melting_temperature(sampler: Sampler) -> float:
     """Where three quarters of the nodes that could be in a cluster are not, by bisection."""
-    couplings, pieces = sampler.network.weights, label_pieces(sampler.network)
+    couplings, pieces = sampler.network.weights, label_components(sampler.network)
     if not len(couplings):
         return 1.0
     sizes = np.bincount(pieces)

@@ -4,8 +4,8 @@ import heapq
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network, merge_edges
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 from nx_spmap._spins.blocks import single_spins
 from nx_spmap._spins.replicas import Cooler
@@ -19,7 +19,7 @@ def at_resolution(ties: Network, labels: Array, crowding: Array, resolution: flo
     if resolution > 1:  # from a γ of 0, so that a resolution just above 1 changes little
         return _subdivided(ties, labels, crowding * (resolution - 1 / resolution), cooler)
     if resolution < 1:
-        totals = np.bincount(pieces := label_pieces(ties), ties.node_sums(ties.weights))[pieces]
+        totals = np.bincount(pieces := label_components(ties), ties.node_sums(ties.weights))[pieces]
         return _fused(ties, labels, 1, crowding * resolution / (totals + 1e-300))
     return labels
 
@@ -41,7 +41,7 @@ def exactly(ties: Network, labels: Array, crowding: Array, count: int, cooler: C
 
 def _subdivided(ties: Network, labels: Array, crowding: Array, cooler: Cooler) -> Array:
     """The walls of the best replica within each group, real or not."""
-    whole, inner = single_spins(ties, label_pieces(ties)), ties.with_edges(labels[ties.heads] == labels[ties.tails])
+    whole, inner = single_spins(ties, label_components(ties)), ties.with_edges(labels[ties.heads] == labels[ties.tails])
     spins = single_spins(inner, labels)._replace(strengths=whole.strengths, shares=whole.shares)
     replicas, energies = np.array(cooler.replicas(spins.crowded(crowding), np.ones(_REPLICAS))), []
     for states in replicas:

@@ -6,8 +6,8 @@ with its weights shuffled.
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 from nx_spmap._spins.blocks import single_spins
 from nx_spmap._spins.replicas import Cooler
@@ -26,7 +26,7 @@ def tested_couplings(couplings: Network, shared: Array, cooler: Cooler) -> Netwo
     chance = (np.sum(degrees**2) / degrees.sum() - 1) ** 3 / 6
     if couplings.size < _FEWEST or shared.sum() / 3 > _CLUSTERED * chance + 3 * np.sqrt(chance):
         return couplings
-    pieces, ceiling = label_pieces(couplings), np.quantile(couplings.weights, _CLIPPED)
+    pieces, ceiling = label_components(couplings), np.quantile(couplings.weights, _CLIPPED)
     full = couplings._replace(weights=np.clip(couplings.weights / ceiling, 1e-3, 1) ** 2)
     shuffles = (full._replace(weights=cooler.shuffled(full.weights)) for _ in range(_SHUFFLES))
     null = np.mean([_modularity(ties, pieces, cooler) for ties in shuffles])

@@ -4,8 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network, stable_order
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 
 _TIGHT = 0.02  # a tie within this share of the strongest may join two copies of one row
@@ -53,7 +53,7 @@ def find_originals(network: Network) -> Array:
     doubles = ~slack & (network.degrees() <= _COPY_DEGREE)
     if not slack.any() or not doubles.any():
         return originals
-    heaps = label_pieces(network.with_edges(doubles[network.heads] & doubles[network.tails]))
+    heaps = label_components(network.with_edges(doubles[network.heads] & doubles[network.tails]))
     ends, others = np.r_[network.heads, network.tails], np.r_[network.tails, network.heads]
     leaving = doubles[ends] & ~doubles[others]
     is_row = network.neighbor_sums(~doubles) >= _FEWEST_NEIGHBORS

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.types import Array
 from nx_spmap._structure.domains import AGREEING, COUPLING, DOUBTFUL_RICHNESS, RICHNESS, TIES, Domains
 from nx_spmap._structure.scale import Scale
@@ -39,7 +39,7 @@ def real_domains(
 ) -> tuple[Array, Array]:
     """Each node's group, and for each group whether it is a sheet. `dimension` is infinite for a network."""
     judge = _Judge(ties, pieces, shared, dimension, scale, replicas)
-    cores = label_pieces(ties.with_edges(scale.together > 1 - 1e-9))
+    cores = label_components(ties.with_edges(scale.together > 1 - 1e-9))
     domains = Domains.of_nodes(ties, pieces, judge.sums).merged(cores)
     for false_walls in judge.mostly_absent, judge.beside_no_group, judge.made_by_chance:
         domains = domains.without(false_walls)

@@ -15,4 +15,4 @@ def test_shared_neighbors_match_brute_force_by_lists_and_by_blocks_of_a_product(
     expected = [len(set(G[u]) & set(G[v])) for u, v in zip(network.heads, network.tails, strict=True)]
     with pytest.MonkeyPatch.context() as patch, Workers() as workers:
         patch.setattr(triangles, "_PRODUCTS_PER_CALL", products)
-        assert triangles.shared_neighbors(network, workers).tolist() == expected
+        assert triangles.common_neighbors(network, workers).tolist() == expected

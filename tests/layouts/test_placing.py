@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 from scipy.spatial.distance import cdist, pdist
 from scipy.stats import ortho_group
 
-from nx_spmap._graphs.pieces import label_pieces
+from nx_spmap._graphs.components import label_components
 from nx_spmap._inputs.frame import read_frame
 from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._layouts.piecewise import map_pieces
@@ -19,7 +19,7 @@ SPOTS = np.array(GRID, dtype=float)
 
 def read(G, pos, fixed=None):
     nodes, network = read_graph(G, "weight", None)
-    return network, label_pieces(network), read_frame(nodes, pos, fixed, 2, 1, None)
+    return network, label_components(network), read_frame(nodes, pos, fixed, 2, 1, None)
 
 
 @pytest.mark.parametrize(

@@ -4,8 +4,8 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._runtime.exact_kernels import ExactKernel
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
@@ -49,8 +49,8 @@ def test_a_cold_pass_never_raises_the_energy(seed):
 def test_blocks_are_the_frozen_clusters_with_the_couplings_between_them(seed):
     network = weighted(nx.gnm_random_graph(20, 40, seed=seed), seed)
     states = np.random.default_rng(seed).integers(3, size=20, dtype=np.uint32)
-    labels, blocks = single_spins(network, label_pieces(network)).frozen(states)
-    clusters = label_pieces(network.with_edges(states[network.heads] == states[network.tails]))
+    labels, blocks = single_spins(network, label_components(network)).frozen(states)
+    clusters = label_components(network.with_edges(states[network.heads] == states[network.tails]))
     assert np.array_equal(labels[:, None] == labels, clusters[:, None] == clusters)
     expected, found = np.zeros((2, len(blocks.strengths), len(blocks.strengths)))
     np.add.at(expected, (labels[network.heads], labels[network.tails]), network.weights)

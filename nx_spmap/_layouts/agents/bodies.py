@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._layouts.agents.runs import Runs
 from nx_spmap._runtime.types import Array
 
@@ -29,4 +29,4 @@ def _bodies(points: Array, pieces: Runs) -> Array:
     reaches = _TOUCHING * np.exp(pieces.means(np.log(seconds + 1e-12)))
     agents, slots = np.nonzero(lengths <= reaches[pieces.numbers, None])
     heads, tails = agents.astype(np.int32), near[agents, slots].astype(np.int32)
-    return label_pieces(Network(len(near), heads, tails, np.ones(len(heads))))
+    return label_components(Network(len(near), heads, tails, np.ones(len(heads))))

@@ -6,9 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.pieces import label_pieces
-from nx_spmap._graphs.triangles import shared_neighbors
+from nx_spmap._graphs.triangles import common_neighbors
 from nx_spmap._inputs.frame import Frame, read_frame
 from nx_spmap._layouts.agents.bodies import groups_shown
 from nx_spmap._layouts.agents.runs import Runs
@@ -42,9 +42,9 @@ def fast_map(
     watcher: Watcher,
 ) -> Array:
     """A map in which each of `groups` is a body. Noise is group -1; `shared` neighbours are counted if not given."""
-    weigh = partial(weigh_ties, network, shared=shared_neighbors(network, workers) if shared is None else shared)
+    weigh = partial(weigh_ties, network, shared=common_neighbors(network, workers) if shared is None else shared)
     mapper = _Mapper(weigh(groups), weigh, frame, settings, seed, workers, watcher)
-    return map_pieces(mapper, network, label_pieces(network), frame, watcher)
+    return map_pieces(mapper, network, label_components(network), frame, watcher)
 
 
 def default_map(network: Network, groups: Array, seed: int, workers: Workers, progress: Progress) -> Array:

@@ -3,8 +3,8 @@
 import numpy as np
 
 from nx_spmap._geometry.packing import pack_pieces
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Adjacency, Network
-from nx_spmap._graphs.pieces import label_pieces
 from nx_spmap._inputs.frame import Frame
 from nx_spmap._layouts.agents.schedule import Settings
 from nx_spmap._layouts.placing import piece_moments
@@ -23,7 +23,7 @@ def paper_map(network: Network, frame: Frame, settings: Settings, seed: int, wat
     origin, unit = _pins_frame(frame)
     points = _starting_points(frame, origin, unit, random_stream(seed, "agents"))  # step 1
     sampler = Sampler(network, settings.states, random_stream(seed, "spins"))  # step 2
-    adjacency, pieces = network.adjacency(), label_pieces(network)
+    adjacency, pieces = network.adjacency(), label_components(network)
 
     def packed() -> Array:
         return _pack(points, pieces, frame) * unit + origin

@@ -41,7 +41,7 @@ def _hook_edges(heads: Array, tails: Array, roots: Array) -> None:
         heads, tails = heads[apart], tails[apart]
 
 
-def label_pieces(network: Network) -> Array:
+def label_components(network: Network) -> Array:
     """Number each node's connected piece, from the largest piece down."""
     roots = np.empty(network.size, dtype=np.int32)
     join = join_edges if network.size + len(network.heads) > _MOST_WITHOUT_COMPILER else _hook_edges
