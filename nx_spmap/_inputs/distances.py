@@ -58,7 +58,7 @@ def _read_matrix(dist: Any, named: Nodes | None) -> tuple[Sequence[Node], Distan
 
 def _in_graph_order(matrix: Array, labels: Sequence[Node], nodes: Nodes) -> Array:
     """Match rows to nodes by label. Labels that name no node at all leave the rows in their order."""
-    numbers = nodes.numbers(labels, doubtful="the index of dist", ordered=True)
+    numbers = nodes.numbers(labels, warn_about="the index of dist", ordered=True)
     matched, order = np.flatnonzero(numbers >= 0), np.full(len(nodes), -1, dtype=np.int64)
     if not len(matched):
         return matrix

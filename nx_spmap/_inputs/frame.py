@@ -8,7 +8,7 @@ import numpy as np
 from nx_spmap._geometry.framing import framed, framed_gently, has_grown
 from nx_spmap._inputs.nodes import Nodes, as_nodes
 from nx_spmap._inputs.positions import LARGEST_COORDINATE, read_point, read_positions
-from nx_spmap._inputs.values import read_choice
+from nx_spmap._inputs.values import read_node_subset
 from nx_spmap._runtime.checks import check_count, check_number
 from nx_spmap._runtime.types import Array, Node, Positions
 
@@ -56,10 +56,10 @@ class Frame(NamedTuple):
 
 def read_frame(nodes: Sequence[Node], pos: Any, fixed: Any, dim: Any, scale: Any, center: Any) -> Frame:
     nodes, dim = as_nodes(nodes), check_count("dim", dim, least=1, most=3)
-    given, known, strangers = read_positions(nodes, {} if pos is None else pos, dim)
-    if strangers and not known.any():
-        nodes.warn_of_strangers("pos", strangers[0])
-    pinned = np.zeros(len(nodes), dtype=np.bool_) if fixed is None else _read_pins(nodes, fixed, known, strangers)
+    given, known, unknown_keys = read_positions(nodes, {} if pos is None else pos, dim)
+    if unknown_keys and not known.any():
+        nodes.warn_of_unknown_keys("pos", unknown_keys[0])
+    pinned = np.zeros(len(nodes), dtype=np.bool_) if fixed is None else _read_pins(nodes, fixed, known, unknown_keys)
     keeps_units = bool(known.any()) and (fixed is not None or scale is None)
     scale = 1.0 if scale is None else check_number("scale", scale, above=0, most=LARGEST_COORDINATE)
     center = np.zeros(dim) if center is None else read_point("center", center, dim)
@@ -70,9 +70,9 @@ def _read_pins(nodes: Nodes, fixed: Any, known: Array, gone: list[Any]) -> Array
     """As in networkx, a pin on a node that has left the graph is ignored, if it has a position."""
     if isinstance(fixed, Mapping) and all(isinstance(value, float) for value in fixed.values()):
         fixed = list(fixed)  # positions on a line, not marks
-    pinned, strangers = read_choice(nodes, fixed, "fixed", doubtful=True)
+    pinned, unknown_keys = read_node_subset(nodes, fixed, "fixed", warn_about=True)
     unplaced = [nodes.labels[number] for number in np.flatnonzero(pinned & ~known).tolist()]
-    unplaced += [strangers[place] for place in np.flatnonzero(Nodes(gone).numbers(strangers) < 0).tolist()]
+    unplaced += [unknown_keys[place] for place in np.flatnonzero(Nodes(gone).numbers(unknown_keys) < 0).tolist()]
     if unplaced:
         raise ValueError(f"node {unplaced[0]!r} is fixed but has no position; give it one in pos")
     return pinned

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._graphs.network import merge_edges
-from nx_spmap._inputs.cells import Table, is_frame, read_table
+from nx_spmap._inputs.tables import Table, is_frame, read_table
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, Node

@@ -55,26 +55,26 @@ class Nodes(Sequence[Node]):
             return self._graph.vs[name]
         return [self._graph.nodes[node].get(name) for node in self.keys]
 
-    def numbers(self, keys: Sequence[Any], doubtful: str | None = None, ordered: bool = False) -> Array:
+    def numbers(self, keys: Sequence[Any], warn_about: str | None = None, ordered: bool = False) -> Array:
         """The place of the node that each key names, or -1.
 
         Whole numbers may be both indices and names of igraph vertices. They are names if more of them are names
         than indices, or if they are `ordered` and follow the list of names. Otherwise they are indices, with a
-        warning about the argument `doubtful` if they could as well be names.
+        warning about the argument `warn_about` if they could as well be names.
         """
         found = _look_up(self._numbers, keys)
         for names in self._names:
             by_name = _look_up_names(names, keys, found)
             if ordered and 2 * len(keys) > len(names) and _ascends(by_name) and not _ascends(found):
                 return by_name
-            found = _prefer(found, by_name, keys, doubtful)
+            found = _prefer(found, by_name, keys, warn_about)
         return found
 
-    def warn_of_strangers(self, argument: str, key: Any) -> None:
+    def warn_of_unknown_keys(self, argument: str, key: Any) -> None:
         if self.keys:
-            warn_caller(f"{self.describe_strangers(argument, key)}, so it is ignored; key it as the graph is keyed")
+            warn_caller(f"{self.describe_unknown_keys(argument, key)}, so it is ignored; key it as the graph is keyed")
 
-    def describe_strangers(self, argument: str, key: Any) -> str:
+    def describe_unknown_keys(self, argument: str, key: Any) -> str:
         return f"{argument} has none of the nodes: it names {key!r}, where a node is such as {self.labels[0]!r}"
 
     @cached_property
@@ -98,6 +98,11 @@ def as_nodes(nodes: Sequence[Node]) -> Nodes:
     return nodes if isinstance(nodes, Nodes) else Nodes(nodes)
 
 
+def list_names(attributes: set[Any]) -> str:
+    """The names of attributes, for a message."""
+    return ", ".join(sorted(map(repr, attributes))) or "no attributes"
+
+
 def _look_up(numbers: dict[Any, int], keys: Sequence[Any]) -> Array:
     try:
         return np.fromiter(map(numbers.get, keys, repeat(-1)), np.int64, len(keys))
@@ -118,14 +123,14 @@ def _ascends(numbers: Array) -> bool:
     return bool((np.diff(numbers, prepend=-1) > 0).all())
 
 
-def _prefer(by_index: Array, by_name: Array, keys: Sequence[Any], doubtful: str | None) -> Array:
+def _prefer(by_index: Array, by_name: Array, keys: Sequence[Any], warn_about: str | None) -> Array:
     indexed, named = by_index >= 0, by_name >= 0
     if named.sum() > indexed.sum():
         return np.where(named, by_name, by_index)
-    if doubtful and named.all() and (by_index != by_name).any():
+    if warn_about and named.all() and (by_index != by_name).any():
         key = keys[int(np.argmax(by_index != by_name))]
         warn_caller(
-            f"{key!r} in {doubtful} is the index of one vertex and the name of another, and is read as the index; "
+            f"{key!r} in {warn_about} is the index of one vertex and the name of another, and is read as the index; "
             "give the vertices names that are text to tell the two apart"
         )
     return np.where(indexed, by_index, by_name)

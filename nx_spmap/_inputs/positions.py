@@ -42,9 +42,11 @@ def read_positions(nodes: Nodes, pos: Any, dim: int | None = None) -> tuple[Arra
 def read_map(nodes: Sequence[Node], pos: Any) -> tuple[Array, Array]:
     """The points of a finished map, and which nodes have one. It may lack nodes, but must not be of another graph."""
     nodes = as_nodes(nodes)
-    points, known, strangers = read_positions(nodes, pos)
-    if len(nodes) and strangers and not known.any():
-        raise ValueError(f"{nodes.describe_strangers('pos', strangers[0])}; key it as the graph or matrix is keyed")
+    points, known, unknown_keys = read_positions(nodes, pos)
+    if len(nodes) and unknown_keys and not known.any():
+        raise ValueError(
+            f"{nodes.describe_unknown_keys('pos', unknown_keys[0])}; key it as the graph or matrix is keyed"
+        )
     return points, known
 
 

@@ -45,11 +45,11 @@ def read_node_values(nodes: Sequence[Node], values: Any, argument: str) -> list[
 
 def read_node_set(nodes: Sequence[Node], chosen: Any, argument: str) -> Array:
     """A mask, from a collection of nodes or from True and False for each node. Keys of no node are ignored."""
-    return read_choice(as_nodes(nodes), chosen, argument)[0]
+    return read_node_subset(as_nodes(nodes), chosen, argument)[0]
 
 
-def read_choice(nodes: Nodes, chosen: Any, argument: str, doubtful: bool = False) -> tuple[Array, list[Any]]:
-    """`read_node_set`, and the keys that name no node. `doubtful` is as in `Nodes.numbers`."""
+def read_node_subset(nodes: Nodes, chosen: Any, argument: str, warn_about: bool = False) -> tuple[Array, list[Any]]:
+    """`read_node_set`, and the keys that name no node. `warn_about` is as in `Nodes.numbers`."""
     if isinstance(chosen, str) and chosen in nodes.attributes():
         return _marks(read_node_values(nodes, chosen, argument), argument), []
     keys, values = keys_and_values(chosen) if is_keyed(chosen) else (None, _listed(chosen))
@@ -65,10 +65,10 @@ def read_choice(nodes: Nodes, chosen: Any, argument: str, doubtful: bool = False
         if by_key and len(values) == len(nodes) > 1 and all(isinstance(value, Real) for value in values):
             warn_caller(f"{argument} has a number for every node, so all are chosen; pass the nodes, or True and False")
     named = keys if keys is not None and by_key else values
-    numbers, mask = nodes.numbers(named, argument if doubtful else None), np.zeros(len(nodes), dtype=np.bool_)
+    numbers, mask = nodes.numbers(named, argument if warn_about else None), np.zeros(len(nodes), dtype=np.bool_)
     mask[numbers[numbers >= 0]] = True
     if named and not mask.any():
-        nodes.warn_of_strangers(argument, named[0])
+        nodes.warn_of_unknown_keys(argument, named[0])
     return mask, [named[place] for place in np.flatnonzero(numbers < 0).tolist()]
 
 
@@ -93,7 +93,7 @@ def _by_key(nodes: Nodes, keyed: Any, argument: str) -> list[Any]:
     is_series = is_instance(keyed, "pandas", "Series")
     numbers = match_labels(nodes, keys, argument) if is_series else nodes.numbers(keys, ordered=True)
     if keys and (numbers < 0).all():
-        nodes.warn_of_strangers(argument, keys[0])
+        nodes.warn_of_unknown_keys(argument, keys[0])
     return list(map(dict(zip(numbers.tolist(), values, strict=True)).get, range(len(nodes))))
 
 

@@ -5,13 +5,13 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_spmap._inputs.amounts import read_edge_widths, read_node_sizes
 from nx_spmap._inputs.colors import ColorValues, read_cmap, read_color
 from nx_spmap._inputs.edge_lists import list_edges
 from nx_spmap._inputs.graphs import read_network
 from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._inputs.labels import gives_own_groups, read_class_names, read_labels
 from nx_spmap._inputs.positions import read_map
+from nx_spmap._inputs.sizes import read_edge_widths, read_node_sizes
 from nx_spmap._inputs.values import read_node_set, read_node_values
 from nx_spmap._pictures.colors import Coloring, number_classes, paint
 from nx_spmap._pictures.ties import Ties, make_ties, spread_out

@@ -72,7 +72,7 @@ def igraph_clustering(g: Any, communities: Iterable[Iterable[Node]]) -> Any:
 
     nodes, groups = read_nodes(g), list(map(list, communities))
     keys = [key for group in groups for key in group]
-    numbers = nodes.numbers(keys, doubtful="communities")
+    numbers = nodes.numbers(keys, warn_about="communities")
     if (numbers < 0).any():
         raise ValueError(f"{keys[np.argmin(numbers)]!r} is no vertex index or name of g; pass a partition of g")
     counts = np.bincount(numbers, minlength=len(nodes))

@@ -1,31 +1,23 @@
 """The nearest-neighbour graph of the agents paper, from points, distances or similarities."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 import networkx as nx
-import numpy as np
 
-from nx_spmap._graphs.network import gaussian_similarity, merge_edges
-from nx_spmap._inputs.cells import read_labels
 from nx_spmap._inputs.graphs import read_graph
-from nx_spmap._inputs.kinds import is_igraph, is_sparse
-from nx_spmap._inputs.matrices import is_neighbor_lists, read_dense_matrix, read_neighbor_lists, read_sparse_matrix
-from nx_spmap._inputs.rows import Metric, read_rows
+from nx_spmap._inputs.kinds import is_igraph
+from nx_spmap._inputs.points import Metric, read_points
+from nx_spmap._inputs.tables import read_row_labels
 from nx_spmap._runtime.checks import check_count, check_option
-from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Array, GraphLike, Node, Seed
-from nx_spmap._tables import known
-from nx_spmap._tables.choosing import Ties, ties_of_points
+from nx_spmap._runtime.types import GraphLike, Node, Seed
+from nx_spmap._tables.neighbor_graph import GraphOptions, graph_of_matrix, graph_of_network, graph_of_points
 from nx_spmap._tables.points import prepare_points
-from nx_spmap._tables.searching import Effort
+from nx_spmap._tables.searching import SearchOptions
 from nx_spmap._tables.writer import LIBRARIES, copy_node_attributes, write_graph
-
-_BYTES_PER_EDGE = 900.0  # at the peak, for each of the nk / 2 edges that there are at least; there may be twice as many
-_MEMORY_SHARES = {"networkx": 1.0, "igraph": 0.9, "scipy": 0.35}
 
 
 def coupling_graph(
@@ -46,15 +38,18 @@ def coupling_graph(
     n_jobs: int | None = None,
     progress: bool | None = None,
 ) -> GraphLike:
-    """Tie each item to its `k` nearest neighbours.
+    """Join each item to its `k` nearest neighbours.
 
-    Items that repeat another, exactly or nearly, count once: each further copy is tied only to its original and
-    to fellow copies.
+    An edge between two items at distance g has the weight, or coupling, ::
+
+        J = exp(-g² / 2a²) / k
+
+    where a is the mean distance between neighbours. This is equation 1 of Ott, Eggel and Christen (2014).
 
     Parameters
     ----------
     data : array, list of rows, DataFrame, sparse matrix, (indices, distances), or graph
-        A networkx or igraph graph is thinned to each node's `k` strongest ties. Neighbours already found
+        A networkx or igraph graph is thinned to each node's `k` strongest edges. Neighbours already found
         are a pair of arrays with a row for each item, and need ``kind="distances"``.
     kind : {"points", "distances", "similarities"}
         Points are one row for each item. The others are a square or condensed matrix. An entry that a
@@ -62,11 +57,11 @@ def coupling_graph(
         distance that many pairs share. Where a pair's two cells differ, their mean is taken, with a warning.
         A similarity s counts as the distance √(0.01 + ln(largest s / s)).
     k : int
-        Neighbours of each item; at most all the others.
+        The number of neighbours of each item. It is capped at the number of other items.
     metric, standardize, feature_weights
         For points, as in `distance_matrix`.
     mutual : bool
-        Keep a tie only if each end is among the other's nearest. By default either end suffices.
+        Keep an edge only if each end is among the other's nearest. By default either end suffices.
     nodes : list, optional
         A label for each row. By default a DataFrame's index, a graph's nodes, or the row numbers.
     library : {"networkx", "igraph", "scipy"}
@@ -88,8 +83,23 @@ def coupling_graph(
     Returns
     -------
     networkx.Graph, igraph.Graph or scipy.sparse.csr_array
-        Each edge has its ``distance`` g and its ``weight`` J = exp(-g² / 2a²) / k, where a is the usual g:
-        equation 1 of Ott, Eggel and Christen (2014).
+        Each edge has its ``distance`` g and its ``weight`` J.
+
+    See Also
+    --------
+    distance_matrix : the distances between all rows of a table
+    triplet_graph : a graph from comparisons of three items
+
+    Notes
+    -----
+    Items that repeat another, exactly or nearly, count once in the search. Each further duplicate is joined only
+    to its original and to other duplicates of it. Edges between duplicates, and the rare edge that is dozens of
+    times longer than the rest, are left out of the mean distance a.
+
+    References
+    ----------
+    T. Ott, T. Eggel and M. Christen (2014), "Generating low-dimensional denoised representations of nonlinear
+    data with superparamagnetic agents".
 
     Examples
     --------
@@ -104,62 +114,33 @@ def coupling_graph(
         raise TypeError(f"exact must be True, False or None; got {exact!r}")
     if nodes is not None and library == "scipy":
         raise ValueError("a sparse array cannot hold the labels in nodes; leave them out, or choose another library")
-    k, given_graph = check_count("k", k), isinstance(data, nx.Graph) or is_igraph(data)
+    options = GraphOptions(check_count("k", k), mutual, library)
+    search_seed = 0 if seed is None else read_seed(seed)
+
+    data_is_graph = isinstance(data, nx.Graph) or is_igraph(data)
+    data_are_points = kind == "points" and not data_is_graph
+    has_point_options = metric != "euclidean" or standardize or feature_weights is not None
+    if has_point_options and not data_are_points:
+        raise ValueError("metric, standardize and feature_weights apply only to kind='points'; leave them out")
+
     with Workers(n_jobs) as workers, Progress("coupling_graph", 0, progress) as bar:
-        effort = Effort(exact, 0 if seed is None else read_seed(seed), workers, bar)
-        if kind == "points" and not given_graph:
-            points = prepare_points(read_rows(data, metric, feature_weights), standardize)
-            labels = read_labels(nodes, points.names)
-            ties = ties_of_points(points, _capped(k, len(labels), library), effort)
+        if data_are_points:
+            points = prepare_points(read_points(data, metric, feature_weights), standardize)
+            labels = read_row_labels(nodes, points.names)  # before the search, so that bad labels fail at once
+            graph = graph_of_points(points, options, SearchOptions(exact, search_seed, workers, bar))
             del points  # as large as the table, and no longer needed
-        elif metric != "euclidean" or standardize or feature_weights is not None:
-            raise ValueError("metric, standardize and feature_weights apply only to kind='points'; leave them out")
+        elif data_is_graph:
+            length_attribute = distance or (weight if kind == "distances" else None)
+            given_nodes, given_network = read_graph(data, weight, length_attribute)
+            graph = graph_of_network(given_nodes.keys, given_network, options)
+            labels = read_row_labels(nodes, graph.names)
         else:
-            lengths_name = distance or (weight if kind == "distances" else None)
-            names, ties = (
-                _of_graph(data, k, weight, lengths_name) if given_graph else _of_matrix(data, kind, k, library)
-            )
-            labels = read_labels(nodes, names)
-    heads, tails, lengths = _edges(ties, len(labels), mutual)
-    of_copies = np.zeros(len(labels), dtype=bool)
-    of_copies[ties.of_copies.items] = True
-    typical = ~(of_copies[heads] | of_copies[tails])
-    couplings = gaussian_similarity(lengths, typical) / max(min(k, len(labels) - 1), 1)  # equation 1
-    G = write_graph(labels, heads, tails, {"weight": couplings, "distance": lengths}, library)
-    if given_graph and library != "scipy":
+            graph = graph_of_matrix(data, kind, options)
+            labels = read_row_labels(nodes, graph.names)
+
+    network = graph.network
+    assert network.lengths is not None
+    G = write_graph(labels, network, "distance", network.lengths, library)
+    if data_is_graph and library != "scipy":
         copy_node_attributes(data, G)
     return G
-
-
-def _capped(k: int, size: int, library: str) -> int:
-    k = max(min(k, size - 1), 0)
-    remedy = "choose a smaller k" + ("" if library == "scipy" else ", or library='scipy'")
-    needed = _MEMORY_SHARES[library] * _BYTES_PER_EDGE * k * size / 2
-    require_memory(needed, f"a graph of {size:,} nodes with k={k:,}", remedy)
-    return k
-
-
-def _of_graph(G: GraphLike, k: int, weight: str | None, distance: str | None) -> tuple[Sequence[Node], Ties]:
-    nodes, network = read_graph(G, weight, distance)
-    return nodes.keys, known.ties_of_network(network, k)
-
-
-def _of_matrix(data: Any, kind: str, k: int, library: str) -> tuple[Sequence[Node], Ties]:
-    if is_neighbor_lists(data):
-        indices, values, held = read_neighbor_lists(data, kind)
-        _capped(min(k, indices.shape[1]), len(indices), library)
-        return range(len(indices)), known.ties_of_lists(indices, values, held, kind, k)
-    if is_sparse(data):
-        names, heads, tails, values = read_sparse_matrix(data, kind)
-        _capped(min(k, len(heads) // max(len(names), 1)), len(names), library)
-        return names, known.ties_of_entries(len(names), heads, tails, values, kind, k)
-    names, matrix = read_dense_matrix(data, kind)
-    return names, known.ties_of_matrix(matrix, kind, _capped(k, len(names), library))
-
-
-def _edges(ties: Ties, size: int, mutual: bool) -> tuple[Array, ...]:
-    chosen = ties.chosen
-    if mutual:  # judged by distance, so that equals are not told apart by their row numbers
-        chosen = chosen.where(chosen.distances / (1 + 1e-14) <= chosen.reaches(size)[chosen.neighbors])
-    items, neighbors, distances = chosen.plus(ties.of_copies)
-    return merge_edges(size, np.minimum(items, neighbors), np.maximum(items, neighbors), distances, np.minimum)

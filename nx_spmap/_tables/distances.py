@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._inputs.rows import Metric, read_rows
+from nx_spmap._inputs.points import Metric, read_points
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array
 from nx_spmap._tables.points import prepare_points
@@ -42,7 +42,7 @@ def distance_matrix(
     array([[0., 5.],
            [5., 0.]])
     """
-    points = prepare_points(read_rows(data, metric, feature_weights), standardize)
+    points = prepare_points(read_points(data, metric, feature_weights), standardize)
     count = len(points.names)
     require_memory(
         8.0 * count**2, f"the distances between {count:,} rows", "use coupling_graph, which keeps only the nearest"

@@ -1,91 +1,118 @@
-"""Lists of nearest neighbours, and picking them from distances that are already known."""
+"""Lists of nearest neighbours, and picking the nearest from distances that are already known."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from nx_spmap._runtime.jit import kernel
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
-_SHORT_LIST = 200  # neighbours; up to this length, inserting beats sorting
-_FAR = np.finfo(np.float64).max
+LARGEST_FLOAT = np.finfo(np.float64).max  # stands for an infinite distance, which no kernel may meet
+_SHORT_LIST = 200  # neighbours; up to this length, inserting into a list is quicker than sorting a row
 
 
-class Choices(NamedTuple):
-    """Each item's neighbours lie together, the nearest first."""
+class NeighborLists(NamedTuple):
+    """One entry for each neighbour of each item. An item's entries lie together, with the nearest first."""
 
-    items: Array
-    neighbors: Array
-    distances: Array
+    items: Indices
+    neighbors: Indices
+    distances: Floats
 
-    def where(self, kept: Array) -> "Choices":
-        return self if kept.all() else Choices(*(column[kept] for column in self))
+    def where(self, kept: Mask) -> "NeighborLists":
+        if kept.all():
+            return self
+        return NeighborLists(self.items[kept], self.neighbors[kept], self.distances[kept])
 
-    def plus(self, more: "Choices") -> "Choices":
-        return Choices(*map(np.concatenate, zip(self, more, strict=True))) if len(more.items) else self
+    def followed_by(self, more: "NeighborLists") -> "NeighborLists":
+        if not len(more.items):
+            return self
+        return NeighborLists(
+            np.concatenate([self.items, more.items]),
+            np.concatenate([self.neighbors, more.neighbors]),
+            np.concatenate([self.distances, more.distances]),
+        )
 
-    def ranks(self) -> Array:
-        """The place of each choice in its item's list, from 0."""
+    def ranks(self) -> Indices:
+        """The place of each entry in its item's list, from 0."""
         places = np.arange(len(self.items))
-        return places - np.maximum.accumulate(np.where(np.diff(self.items, prepend=-1) != 0, places, 0))
+        starts_a_list = np.diff(self.items, prepend=-1) != 0
+        list_starts = np.maximum.accumulate(np.where(starts_a_list, places, 0))
+        return places - list_starts
 
-    def reaches(self, size: int) -> Array:
-        """The distance of each item's last choice; -1 if it has none."""
-        reaches, lasts = np.full(size, -1.0), np.diff(self.items, append=-1) != 0
-        reaches[self.items[lasts]] = self.distances[lasts]
-        return reaches
-
-
-def from_rows(items: Array, neighbors: Array, distances: Array) -> Choices:
-    """From a row for each item, in which an infinite distance or the largest float marks an empty place."""
-    choices = Choices(np.repeat(items, neighbors.shape[1]), neighbors.ravel(), distances.ravel())
-    return choices.where(choices.distances < _FAR)
+    def radii(self, size: int) -> Floats:
+        """The distance from each item to the last neighbour in its list, or -1 if it has no list."""
+        ends_a_list = np.diff(self.items, append=-1) != 0
+        radii = np.full(size, -1.0)
+        radii[self.items[ends_a_list]] = self.distances[ends_a_list]
+        return radii
 
 
-def nearest_of(offers: Choices, k: int) -> Choices:
-    """Each item's k nearest, from offers in any order."""
-    order = np.lexsort((offers.neighbors, offers.distances, offers.items))
-    offers = Choices(*(column[order] for column in offers))
-    return offers.where(offers.ranks() < k)
+NO_NEIGHBORS = NeighborLists(np.empty(0, dtype=np.int64), np.empty(0, dtype=np.int64), np.empty(0))
 
 
-def both_ways(heads: Array, tails: Array, distances: Array) -> Choices:
-    return Choices(np.r_[heads, tails], np.r_[tails, heads], np.tile(distances, 2))
+def lists_from_rows(items: Indices, neighbors: Indices, distances: Floats) -> NeighborLists:
+    """From arrays of shape (items, k), in which an infinite distance or the largest float marks an empty place."""
+    lists = NeighborLists(np.repeat(items, neighbors.shape[1]), neighbors.ravel(), distances.ravel())
+    return lists.where(lists.distances < LARGEST_FLOAT)
 
 
-def places_among(members: Array, items: Array) -> Array:
-    """Where each item stands among the sorted members, or -1."""
+def k_nearest(candidates: NeighborLists, k: int) -> NeighborLists:
+    """Each item's k nearest, from entries in any order."""
+    order = np.lexsort((candidates.neighbors, candidates.distances, candidates.items))
+    ordered = NeighborLists(candidates.items[order], candidates.neighbors[order], candidates.distances[order])
+    return ordered.where(ordered.ranks() < k)
+
+
+def both_directions(heads: Indices, tails: Indices, distances: Floats) -> NeighborLists:
+    """An entry for each end of each edge, not yet in order."""
+    return NeighborLists(np.r_[heads, tails], np.r_[tails, heads], np.tile(distances, 2))
+
+
+def places_among(members: Indices, items: Indices) -> Indices:
+    """Where each item stands among the sorted members, or -1 if it is none of them."""
     places = np.minimum(np.searchsorted(members, items), len(members) - 1).astype(np.int64)
     return np.where(members[places] == items, places, -1)
 
 
-def without_self(neighbors: Array, items: Array) -> Array:
-    """The places of all but one in each row of a tree's answer. Among copies, an item may be anywhere, or absent."""
-    return np.argsort(neighbors == items[:, None], axis=1, kind="stable")[:, :-1]
+def without_self(neighbors: Indices, items: Indices) -> Indices:
+    """The places to keep in rows of k + 1 neighbours: all but the item itself, or else all but the last.
+
+    Among duplicates, a search may list the item itself anywhere, or not at all.
+    """
+    is_self = neighbors == items[:, None]
+    return np.argsort(is_self, axis=1, kind="stable")[:, :-1]
 
 
-def least_in_rows(values: Array, skipped: Array, k: int) -> tuple[Array, Array]:
-    """The places and values of each row's k least, ascending, but for one skipped place. Ties go to the first."""
+def least_in_rows(values: Floats, skipped: Indices, k: int) -> tuple[Indices, Floats]:
+    """The places and values of each row's k least, in ascending order. Of equal values, the first wins.
+
+    Each row leaves out the place that `skipped` gives for it; -1 leaves out none.
+    """
     if k > _SHORT_LIST:
         order = np.argsort(values, axis=1, kind="stable")[:, : k + 1]
-        order = order if order.shape[1] == k else np.take_along_axis(order, without_self(order, skipped), axis=1)
+        if order.shape[1] > k:
+            order = np.take_along_axis(order, without_self(order, skipped), axis=1)
         return order, np.take_along_axis(values, order, axis=1)
-    places, least = np.zeros((len(values), k), dtype=np.int64), np.full((len(values), k), _FAR)
+    places = np.zeros((len(values), k), dtype=np.int64)
+    least = np.full((len(values), k), LARGEST_FLOAT)
     if k:
         _insert_least(values, skipped, places, least)
     return places, least
 
 
 @kernel
-def _insert_least(values: Array, skipped: Array, places: Array, least: Array) -> None:
+def _insert_least(values: Floats, skipped: Indices, places: Indices, least: Floats) -> None:
     last = least.shape[1] - 1
     for row in range(len(values)):
-        bar = least[row, last]
+        threshold = least[row, last]
         for place in range(values.shape[1]):
-            if values[row, place] < bar and place != skipped[row]:
+            value = values[row, place]
+            if value < threshold and place != skipped[row]:
                 rank = last
-                while rank > 0 and least[row, rank - 1] > values[row, place]:
-                    least[row, rank], places[row, rank] = least[row, rank - 1], places[row, rank - 1]
+                while rank > 0 and least[row, rank - 1] > value:
+                    least[row, rank] = least[row, rank - 1]
+                    places[row, rank] = places[row, rank - 1]
                     rank -= 1
-                least[row, rank], places[row, rank] = values[row, place], place
-                bar = least[row, last]
+                least[row, rank] = value
+                places[row, rank] = place
+                threshold = least[row, last]

@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from nx_spmap._inputs.kinds import is_sparse
-from nx_spmap._inputs.rows import Metric, Rows
+from nx_spmap._inputs.points import Metric, PointTable
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Array, Node
 
@@ -78,7 +78,7 @@ class Points(NamedTuple):
         return np.maximum(distances, 0, out=distances)
 
 
-def prepare_points(table: Rows, standardize: bool) -> Points:
+def prepare_points(table: PointTable, standardize: bool) -> Points:
     names, rows, metric, factors = table
     cells = rows.shape[0] * rows.shape[1]
     stays_sparse = metric == "euclidean" or (metric == "cosine" and not standardize)

@@ -14,7 +14,7 @@ from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 from nx_spmap._tables.approximate import SAMPLE_ROWS, ListSearch
 from nx_spmap._tables.exact import Search, exact_search
-from nx_spmap._tables.neighbors import Choices, from_rows
+from nx_spmap._tables.neighbors import NeighborLists, lists_from_rows
 from nx_spmap._tables.points import Points
 
 _EXACT_ROWS = 15_000  # up to this, measuring every pair takes a second or two
@@ -24,42 +24,42 @@ _ROUND_NS = 500_000_000  # of one core, between moves of the progress bar
 _BRIEF_NS = 20_000_000  # less work than this is not worth the setting up of threads
 
 
-class Effort(NamedTuple):
+class SearchOptions(NamedTuple):
     exact: bool | None
     seed: int
     workers: Workers
     progress: Progress
 
 
-def nearest_points(points: Points, k: int, effort: Effort, members: Array, items: Array) -> Choices:
+def nearest_points(points: Points, k: int, options: SearchOptions, members: Array, items: Array) -> NeighborLists:
     """For each item, the k nearest of the sorted members, at their exact distances under the points' metric."""
     k = min(k, len(members) - 1)
     if k < 1:
-        return Choices(items[:0], items[:0], np.empty(0))
-    search = _approximate_search(points, members, k, effort) if _may_approximate(points, items, effort) else None
-    return from_rows(items, *_run(search or exact_search(points, members, k), items, effort))
+        return NeighborLists(items[:0], items[:0], np.empty(0))
+    search = _approximate_search(points, members, k, options) if _may_approximate(points, items, options) else None
+    return lists_from_rows(items, *_run(search or exact_search(points, members, k), items, options))
 
 
-def _may_approximate(points: Points, items: Array, effort: Effort) -> bool:
-    if effort.exact or is_sparse(points.rows) or points.metric != "euclidean" or points.rows.shape[1] <= _FEW_COLUMNS:
+def _may_approximate(points: Points, items: Array, options: SearchOptions) -> bool:
+    if options.exact or is_sparse(points.rows) or points.metric != "euclidean" or points.rows.shape[1] <= _FEW_COLUMNS:
         return False
-    return len(items) > (_EXACT_ROWS if effort.exact is None else SAMPLE_ROWS)
+    return len(items) > (_EXACT_ROWS if options.exact is None else SAMPLE_ROWS)
 
 
-def _approximate_search(points: Points, members: Array, k: int, effort: Effort) -> Search | None:
+def _approximate_search(points: Points, members: Array, k: int, options: SearchOptions) -> Search | None:
     """None if it would be no quicker than an exact search, as in a cloud of very many dimensions."""
-    random = random_stream(effort.seed, "neighbors")
+    random = random_stream(options.seed, "neighbors")
     sample = random.choice(members, min(SAMPLE_ROWS, len(members)), replace=False)
-    neighbors, distances = _run(exact_search(points, members, k), sample, effort)
+    neighbors, distances = _run(exact_search(points, members, k), sample, options)
     search = ListSearch(points, members, k, random)
     cost = len(members) ** 0.5 * points.rows.shape[1] / 5
-    _in_blocks(lambda rows: search.find_cells(members[rows]), len(members), search.block, cost, effort)
+    _in_blocks(lambda rows: search.find_cells(members[rows]), len(members), search.block, cost, options)
     for start in range(0, len(members), search.block):
         search.fill(members[start : start + search.block])
     return search if search.widen(sample, neighbors, distances[:, -1], _WIDEST) else None
 
 
-def _run(search: Search, items: Array, effort: Effort) -> tuple[Array, Array]:
+def _run(search: Search, items: Array, options: SearchOptions) -> tuple[Array, Array]:
     neighbors, distances = np.empty((len(items), search.k), dtype=np.int64), np.empty((len(items), search.k))
     order = search.order(items)
 
@@ -68,13 +68,13 @@ def _run(search: Search, items: Array, effort: Effort) -> tuple[Array, Array]:
 
     if callable(search.points.metric):  # the caller's function holds the GIL, and may not expect threads
         with Workers(1) as alone:
-            _in_blocks(work, len(items), 1, 1000.0 * len(search.members), effort._replace(workers=alone))
+            _in_blocks(work, len(items), 1, 1000.0 * len(search.members), options._replace(workers=alone))
     else:
-        _in_blocks(work, len(items), search.block, search.nanoseconds, effort)
+        _in_blocks(work, len(items), search.block, search.nanoseconds, options)
     return neighbors, distances
 
 
-def _in_blocks(work: Callable[[slice], None], count: int, block: int, row_ns: float, effort: Effort) -> None:
+def _in_blocks(work: Callable[[slice], None], count: int, block: int, row_ns: float, options: SearchOptions) -> None:
     """The blocks depend on the table alone, so no result depends on the number of threads."""
     blocks = [slice(start, min(start + block, count)) for start in range(0, count, block)]
     step = max(int(_ROUND_NS / (block * row_ns)) // 16, 1) * 16
@@ -83,12 +83,12 @@ def _in_blocks(work: Callable[[slice], None], count: int, block: int, row_ns: fl
         for rows in batch[start:stop]:
             work(rows)
 
-    effort.progress.expect(count)
+    options.progress.expect(count)
     with _ONE_BLAS_THREAD.held() if count * row_ns > _BRIEF_NS else nullcontext():
         for batch in (blocks[start : start + step] for start in range(0, len(blocks), step)):
             rows = batch[-1].stop - batch[0].start
-            effort.workers.run(task, len(batch), rows * row_ns, batch)
-            effort.progress.advance(rows)
+            options.workers.run(task, len(batch), rows * row_ns, batch)
+            options.progress.advance(rows)
 
 
 class _BlasLimit:

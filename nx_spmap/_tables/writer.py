@@ -1,7 +1,8 @@
-"""Build a networkx graph, an igraph graph or a sparse array from arrays."""
+"""Build a networkx graph, an igraph graph or a sparse array from the arrays of a `Network`."""
 
 from collections.abc import Sequence
 from itertools import islice
+from typing import Any
 
 import networkx as nx
 import numpy as np
@@ -15,37 +16,58 @@ LABELLED_LIBRARIES = ("networkx", "igraph")
 LIBRARIES = (*LABELLED_LIBRARIES, "scipy")
 
 
-def write_graph(nodes: Sequence[Node], heads: Array, tails: Array, values: dict[str, Array], library: str) -> GraphLike:
-    """`values` are "weight" and one more. igraph keeps labels other than the row numbers in the attribute "name"."""
+def write_graph(labels: Sequence[Node], network: Network, attribute: str, values: Array, library: str) -> GraphLike:
+    """A graph whose edges have a "weight" and one further `attribute`. A sparse array holds only the weights."""
     if library == "scipy":
-        upper = scipy.sparse.csr_array((values["weight"], (heads, tails)), shape=(len(nodes), len(nodes)))
-        return upper + upper.T
-    columns = {name: column.tolist() for name, column in values.items()}
+        return _sparse_array(network)
     if library == "networkx":
-        return _networkx_graph(list(nodes), Network(len(nodes), heads, tails, values["weight"]), columns)
-    import igraph
-
-    names = {} if isinstance(nodes, range) else {"name": list(nodes)}
-    edges = list(zip(heads.tolist(), tails.tolist(), strict=True))
-    return igraph.Graph(len(nodes), edges, vertex_attrs=names, edge_attrs=columns)
+        return _networkx_graph(list(labels), network, attribute, values)
+    return _igraph_graph(labels, network, attribute, values)
 
 
-def _networkx_graph(labels: list[Node], network: Network, columns: dict[str, list]) -> nx.Graph:
-    """Fills each node's dict of neighbours in one go: `add_edges_from` would check and copy every edge."""
-    G, (first, second) = nx.Graph(), columns
+def copy_node_attributes(source: GraphLike, target: GraphLike) -> None:
+    """Give each node of `target` the attributes of the node in the same place of `source`."""
+    records = [vertex.attributes() for vertex in source.vs] if is_igraph(source) else source.nodes.values()
+    if not is_igraph(target):
+        for record, attributes in zip(records, target.nodes.values(), strict=True):
+            attributes.update(record)
+        return
+    reserved = set(target.vertex_attributes())  # "name", if it holds the labels
+    for record, vertex in zip(records, target.vs, strict=True):
+        for name, value in record.items():
+            if name not in reserved:
+                vertex[str(name)] = value
+
+
+def _sparse_array(network: Network) -> Any:
+    shape = (network.size, network.size)
+    upper_triangle = scipy.sparse.csr_array((network.weights, (network.heads, network.tails)), shape=shape)
+    return upper_triangle + upper_triangle.T
+
+
+def _networkx_graph(labels: list[Node], network: Network, attribute: str, values: Array) -> nx.Graph:
+    """Fills each node's dict of neighbours in one go, since `add_edges_from` would check and copy every edge."""
+    G = nx.Graph()
     G.add_nodes_from((label, {}) for label in labels)
-    records = np.fromiter(({first: one, second: other} for one, other in zip(*columns.values(), strict=True)), object)
+
+    # Both ends of an edge share one dict of attributes.
+    edge_values = zip(network.weights.tolist(), values.tolist(), strict=True)
+    edge_records = np.fromiter(({"weight": weight, attribute: value} for weight, value in edge_values), object)
+    label_array = np.fromiter(labels, object, len(labels))
+
     starts, neighbors, edges = network.adjacency()
-    entries = zip(np.fromiter(labels, object, len(labels))[neighbors], records[edges], strict=True)
-    for (_, row), degree in zip(G.adjacency(), np.diff(starts).tolist(), strict=True):
-        row.update(islice(entries, degree))
+    entries = zip(label_array[neighbors], edge_records[edges], strict=True)
+    degrees = np.diff(starts).tolist()
+    for (_, neighbor_dict), degree in zip(G.adjacency(), degrees, strict=True):
+        neighbor_dict.update(islice(entries, degree))
     return G
 
 
-def copy_node_attributes(source: GraphLike, G: GraphLike) -> None:
-    records = [vertex.attributes() for vertex in source.vs] if is_igraph(source) else source.nodes.values()
-    taken = set(G.vertex_attributes()) if is_igraph(G) else set()  # "name", which holds the labels
-    for record, target in zip(records, G.vs if is_igraph(G) else G.nodes.values(), strict=True):
-        for name, value in record.items():
-            if name not in taken:
-                target[str(name) if is_igraph(G) else name] = value
+def _igraph_graph(labels: Sequence[Node], network: Network, attribute: str, values: Array) -> Any:
+    """Labels other than the row numbers go in the vertex attribute "name"."""
+    import igraph
+
+    vertex_attributes = {} if isinstance(labels, range) else {"name": list(labels)}
+    edge_attributes = {"weight": network.weights.tolist(), attribute: values.tolist()}
+    edges = list(zip(network.heads.tolist(), network.tails.tolist(), strict=True))
+    return igraph.Graph(network.size, edges, vertex_attrs=vertex_attributes, edge_attrs=edge_attributes)

@@ -42,4 +42,4 @@ def test_whole_numbers_are_names_only_on_evidence(names, keys, numbers):
 
 def test_a_number_that_could_be_either_is_an_index_with_a_warning():
     with pytest.warns(UserWarning, match="2 in fixed is the index of one vertex and the name of another"):
-        assert named(2, 0, 1).numbers([2], doubtful="fixed").tolist() == [2]
+        assert named(2, 0, 1).numbers([2], warn_about="fixed").tolist() == [2]

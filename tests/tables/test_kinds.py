@@ -13,7 +13,7 @@ from scipy.spatial import KDTree, distance
 from table_answers import brute_force, lengths
 
 from nx_spmap import coupling_graph, distance_matrix, triplet_graph
-from nx_spmap._tables import coupling
+from nx_spmap._tables import neighbor_graph
 
 X = np.random.default_rng(0).lognormal(size=(50, 4))
 D = distance.cdist(X, X)
@@ -212,7 +212,7 @@ def test_the_sparse_array_holds_the_weights_of_the_graph():
 def test_a_graph_takes_about_the_memory_that_is_checked_for(library, monkeypatch):
     table, checked = np.random.default_rng(0).normal(size=(1200, 50)), []
     coupling_graph(table[:50], library=library)
-    monkeypatch.setattr(coupling, "require_memory", lambda needed, *_: checked.append(needed))
+    monkeypatch.setattr(neighbor_graph, "require_memory", lambda needed, *_: checked.append(needed))
     tracemalloc.start()
     coupling_graph(table, k=100, library=library, n_jobs=1)
     peak = tracemalloc.get_traced_memory()[1]

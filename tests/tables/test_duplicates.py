@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from table_answers import brute_force, lengths
 
 from nx_spmap import coupling_graph
-from nx_spmap._tables import copies
+from nx_spmap._tables import hashing
 from nx_spmap._tables import points as points_module
 
 FORMS = {
@@ -103,8 +103,8 @@ def test_the_strongest_pair_of_a_matrix_is_no_copy_if_its_rows_differ():
 
 
 def test_rows_whose_hashes_collide_are_no_copies(monkeypatch):
-    monkeypatch.setattr(copies, "_firsts", lambda hashes: np.zeros(len(hashes), dtype=np.int64))
-    assert copies.identical_rows(np.array([[0.0, 1], [1, 0], [-0.0, 1]])).tolist() == [0, 1, 0]
+    monkeypatch.setattr(hashing, "first_with_same_label", lambda hashes: np.zeros(len(hashes), dtype=np.int64))
+    assert hashing.identical_rows(np.array([[0.0, 1], [1, 0], [-0.0, 1]])).tolist() == [0, 1, 0]
 
 
 def test_a_dense_stretch_with_another_row_close_by_is_no_clump():

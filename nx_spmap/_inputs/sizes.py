@@ -53,8 +53,8 @@ def _attribute(edges: EdgeList, name: str) -> Any:
 
 def _by_ends(edges: EdgeList, keys: list[Any], values: list[Any]) -> list[Any]:
     """Parallel edges are drawn as one, so a pair's values all go to the first of its edges."""
-    if strangers := [key for key in keys if not isinstance(key, tuple) or len(key) < 2]:
-        raise ValueError(f"edge_width must be keyed by edges, as (u, v); it has the key {strangers[0]!r}")
+    if unknown_keys := [key for key in keys if not isinstance(key, tuple) or len(key) < 2]:
+        raise ValueError(f"edge_width must be keyed by edges, as (u, v); it has the key {unknown_keys[0]!r}")
     numbers = _numbers(values, "edge_width", lambda place: f"edge {keys[place]!r}")
     ends = (edges.nodes.numbers([key[end] for key in keys]).tolist() for end in (0, 1))
     totals: dict[Any, float] = {}

@@ -62,7 +62,7 @@ def read_table(data: Any, infinite: bool = False) -> Table:
     return table
 
 
-def read_labels(nodes: Iterable[Node] | None, names: Sequence[Node]) -> Sequence[Node]:
+def read_row_labels(nodes: Iterable[Node] | None, names: Sequence[Node]) -> Sequence[Node]:
     if nodes is None:
         return names
     labels = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_spmap._inputs.cells import EDGES_ADVICE, Table, read_table
 from nx_spmap._inputs.kinds import is_sparse
+from nx_spmap._inputs.tables import EDGES_ADVICE, Table, read_table
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Array, Node
 
@@ -28,14 +28,14 @@ _EDGE_COLUMNS = [{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"node1",
 _TELLING_SIZE = 20  # nodes; fewer whole-number points too often look like edges by chance
 
 
-class Rows(NamedTuple):
+class PointTable(NamedTuple):
     names: Sequence[Node]
     cells: Any
     metric: Metric
     factors: Array | None
 
 
-def read_rows(data: Any, metric: Any, feature_weights: Any) -> Rows:
+def read_points(data: Any, metric: Any, feature_weights: Any) -> PointTable:
     table = read_table(data)
     if not len(table.columns) and len(table.rows):
         raise ValueError("the data have no columns; give each row at least one number")
@@ -47,7 +47,7 @@ def read_rows(data: Any, metric: Any, feature_weights: Any) -> Rows:
             "for distances, call coupling_graph(data, kind='distances')"
         )
     factors = None if feature_weights is None or not len(table.rows) else _read_factors(feature_weights, table.columns)
-    return Rows(table.rows, table.cells, _read_metric(metric), factors)
+    return PointTable(table.rows, table.cells, _read_metric(metric), factors)
 
 
 def _looks_like_edges(table: Table) -> bool:
