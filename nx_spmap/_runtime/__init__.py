@@ -1,1 +1,1 @@
-"""What every subject shares: compilation, threads, seeds, progress and argument checks."""
+"""What every subpackage shares: compilation, threads, seeds, progress bars and checks of arguments."""

@@ -1,4 +1,4 @@
-"""Checks of plain arguments, each returning the clean value or an error that names the argument."""
+"""Checks of plain arguments. Each returns the cleaned value, or raises an error that names the argument."""
 
 import math
 import sys
@@ -11,20 +11,25 @@ from typing import Any
 
 def warn_caller(message: str) -> None:
     """Warn, pointing at the first line of the call stack that is outside this package."""
-    frame, level = sys._getframe(), 1
+    frame = sys._getframe()
+    level = 1
     while frame.f_back is not None and frame.f_globals.get("__name__", "").startswith("nx_spmap."):
-        frame, level = frame.f_back, level + 1
-    with suppress(ValueError):  # stderr is closed
+        frame = frame.f_back
+        level += 1
+    with suppress(ValueError):  # raised if stderr is closed
         warnings.warn(message, UserWarning, stacklevel=level)
 
 
 def check_option(name: str, value: Any, options: Collection[str]) -> str:
+    """Require one of the given strings."""
     if not isinstance(value, str) or value not in options:
-        raise ValueError(f"{name} must be one of {', '.join(map(repr, options))}; got {value!r}")
+        listed = ", ".join(map(repr, options))
+        raise ValueError(f"{name} must be one of {listed}; got {value!r}")
     return value
 
 
 def check_count(name: str, value: Any, least: int = 1, most: float = math.inf) -> int:
+    """Require a whole number from `least` to `most`."""
     if isinstance(value, bool) or not isinstance(value, Integral):
         raise TypeError(f"{name} must be a whole number; got {value!r}")
     check_number(name, value, least=least, most=most)
@@ -34,24 +39,26 @@ def check_count(name: str, value: Any, least: int = 1, most: float = math.inf) -
 def check_number(
     name: str, value: Any, *, above: float = -math.inf, least: float = -math.inf, most: float = math.inf
 ) -> float:
+    """Require a finite number that is greater than `above`, and from `least` to `most`."""
     if not isinstance(value, Real):
         raise TypeError(f"{name} must be a number; got {value!r}")
     try:
         number = float(value)
     except OverflowError:
         number = math.inf
-    for holds, rule in [
-        (math.isfinite(number), "finite"),
-        (number > above, f"above {above:g}"),
-        (number >= least, f"at least {least:g}"),
-        (number <= most, f"at most {most:g}"),
-    ]:
-        if not holds:
-            raise ValueError(f"{name} must be {rule}; got {value}")
+    if not math.isfinite(number):
+        raise ValueError(f"{name} must be finite; got {value}")
+    if number <= above:
+        raise ValueError(f"{name} must be above {above:g}; got {value}")
+    if number < least:
+        raise ValueError(f"{name} must be at least {least:g}; got {value}")
+    if number > most:
+        raise ValueError(f"{name} must be at most {most:g}; got {value}")
     return number
 
 
 def check_pair(name: str, value: Any, meaning: str) -> tuple[Any, Any]:
+    """Require two items. `meaning` names them in the error, as in "(gain, offset)"."""
     try:
         first, second = value
     except (TypeError, ValueError):

@@ -1,42 +1,40 @@
-"""The decorators of kernels. numba is imported when the first kernel is called, so a call that needs none is quick."""
+"""The decorators that turn a function into a kernel, which numba compiles when it is first called.
 
-import functools
+numba itself is imported only then, so a call that needs no kernel does not pay for that import.
+"""
+
 from collections.abc import Callable
 from typing import Any, TypeVar, cast
+
+from nx_spmap._runtime.kernel_source import KernelSource
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-class Kernel:
-    """A function that is compiled, or loaded from the cache, when first called. `py_func` is its plain Python."""
-
-    fastmath = True
-
-    def __init__(self, function: Any, inline: bool = False) -> None:
-        functools.update_wrapper(self, function)
-        self.py_func, self.inline = function, inline
+class Kernel(KernelSource):
+    """A function that is compiled, or loaded from the cache, on its first call."""
 
     @property
     def compiled(self) -> Any:
-        """numba's dispatcher. Threads that race to make it all get the same one."""
-        if "_compiled" not in vars(self):
-            from nx_spmap._runtime.compiling import compile_lazily
+        """numba's dispatcher for the function."""
+        if self.dispatcher is not None:
+            return self.dispatcher
+        from nx_spmap._runtime.compiling import dispatcher_for
 
-            vars(self).setdefault("_compiled", compile_lazily(self))
-        return vars(self)["_compiled"]
+        return dispatcher_for(self)
 
-    def __call__(self, *args: Any, **named: Any) -> Any:
-        return self.compiled(*args, **named)
+    def __call__(self, *args: Any, **kwargs: Any) -> Any:
+        return self.compiled(*args, **kwargs)
 
 
 def kernel(function: Function) -> Function:
-    """Compile on first call, release the GIL, and cache the machine code where a folder is writable.
+    """Compile the function on its first call, and cache the machine code if a folder is writable.
 
-    Fast maths lets sums vectorise. In return a kernel must never meet NaN or infinity.
+    The kernel releases the GIL. It uses fast maths, which lets sums vectorise, so it must never meet NaN or infinity.
     """
     return cast(Function, Kernel(function))
 
 
 def inlined(function: Function) -> Function:
-    """A formula that is written out inside each kernel that calls it, so that the kernel's loop still vectorises."""
+    """Write the function out inside each kernel that calls it, so that the kernel's loop still vectorises."""
     return cast(Function, Kernel(function, inline=True))

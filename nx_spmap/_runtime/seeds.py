@@ -1,4 +1,4 @@
-"""Random numbers: one integer per public call, from which every stage and kernel draws."""
+"""Random numbers. Each public call reduces its seed to one integer, from which every stage and kernel draws."""
 
 import zlib
 from numbers import Integral
@@ -23,14 +23,24 @@ def read_seed(seed: Seed) -> int:
 
 
 def random_stream(seed: int, purpose: str) -> np.random.Generator:
-    """A generator of its own for each stage, so that one stage's draws never shift another's."""
+    """Return a separate generator for each purpose, so that one stage's draws never shift another's."""
     return np.random.default_rng([seed, zlib.crc32(purpose.encode())])
+
+
+def random_key(random: np.random.Generator) -> int:
+    """Draw a key for `uniform`. It has 63 bits, so that numba always takes it as an int64."""
+    return random.bit_generator.random_raw() >> 1
 
 
 @kernel
 def uniform(key: int, index: int) -> float:
-    """Number `index` of the stream `key`, in [0, 1): the SplitMix64 generator, which needs no state."""
+    """Return number `index` of the random stream `key`, in [0, 1).
+
+    This is the SplitMix64 generator. It has no state, so a kernel may draw its numbers in any order, on any thread.
+    """
     bits = np.uint64(key) + np.uint64(index) * np.uint64(0x9E3779B97F4A7C15)
     bits = (bits ^ (bits >> np.uint64(30))) * np.uint64(0xBF58476D1CE4E5B9)
     bits = (bits ^ (bits >> np.uint64(27))) * np.uint64(0x94D049BB133111EB)
-    return np.int64((bits ^ (bits >> np.uint64(31))) >> np.uint64(11)) * 2.0**-53
+    bits = bits ^ (bits >> np.uint64(31))
+    top_53_bits = np.int64(bits >> np.uint64(11))
+    return top_53_bits * 2.0**-53

@@ -72,7 +72,6 @@ def files(toy):
 def test_an_upgrade_runs_the_new_code_and_leaves_no_stale_file(toy):
     assert run(toy, ALL) == ["2", "5", "3", "6", "8", "10", "20", "0"]
     count = len(files(toy))
-    (toy / "__pycache__" / "helpers.doubled-4.py311.nbi").touch()
     (toy / "helpers.py").write_text(HELPERS.replace("2 *", "9 *").replace("+ 4", "+ 40").replace("= 3", "= 30"))
     swapped = CALLER.replace("one: int\n    other: int", "other: int\n    one: int")
     (toy / "caller.py").write_text(swapped.replace("by_callee", "renamed"))

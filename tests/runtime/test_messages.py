@@ -4,6 +4,7 @@ import warnings
 
 import networkx as nx
 import pytest
+from processes import python
 
 import nx_spmap
 from nx_spmap._runtime import compiling
@@ -29,6 +30,21 @@ def test_a_warning_to_a_closed_stream_does_not_end_the_call():
 def test_the_wait_for_the_compiler_is_explained_once_in_a_terminal(capsys, monkeypatch, tmp_path):
     monkeypatch.setenv("NUMBA_CACHE_DIR", str(tmp_path))
     monkeypatch.setattr(sys.stderr, "isatty", lambda: True)
-    compiling._explain_the_wait.cache_clear()
+    compiling._announce_compilation.cache_clear()
     assert (kernel(lambda: 1)(), kernel(lambda: 2)()) == (1, 2)
     assert capsys.readouterr().err.count("compiling") == 1
+
+
+def test_a_progress_bar_leaves_no_thread_and_does_not_fix_the_start_method_of_multiprocessing():
+    code = """
+import multiprocessing, sys, threading
+from nx_spmap._runtime.progress import Progress
+sys.stderr = sys.stdout
+with Progress("label", 3, show=True) as bar:
+    bar.advance()
+    bar.advance()
+print("|", multiprocessing.get_start_method(allow_none=True), threading.active_count())
+"""
+    shown, _, state = python(code).rpartition("|")
+    assert "label" in shown
+    assert state.split() == ["None", "1"]
