@@ -9,12 +9,14 @@ from nx_spmap._pictures.scans import draw_scan
 from nx_spmap._pictures.to_igraph import igraph_clustering, igraph_layout
 from nx_spmap._quality.measures import map_aberration, neighbor_recall, stress
 from nx_spmap._spins.correlations import pair_correlations
+from nx_spmap._spins.scan import TemperatureScan, temperature_scan
 from nx_spmap._structure.communities import superparamagnetic_communities
 from nx_spmap._structure.noise import denoise, noise_nodes, noise_scores
-from nx_spmap._structure.scan import TemperatureScan, temperature_scan
 from nx_spmap._tables.coupling import coupling_graph
 from nx_spmap._tables.distances import distance_matrix
 from nx_spmap._tables.triplets import triplet_graph
+
+__version__ = "0.3.0"  # pyproject.toml reads it from here
 
 __all__ = [
     "TemperatureScan",

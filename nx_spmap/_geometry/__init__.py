@@ -1,1 +1,1 @@
-"""The surfaces that maps lie on, and how pieces are framed and packed on them."""
+"""The surfaces that maps lie on, and how a map is framed and its components are packed."""

@@ -2,33 +2,37 @@
 
 import numpy as np
 
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats
 
-_ROUNDNESS = 1e-4  # of the radius: what a map loses in float32, or in a file with five digits
-_FEWEST_TO_TELL = 5  # some sphere passes through any four points
+_RADIUS_TOLERANCE = 1e-4  # of the radius: what a map loses in float32, or in a file with five digits
+_MIN_POINTS_TO_FIT = 5  # some sphere passes through any four points
 
 
-def on_sphere(points: Array) -> Array:
-    """The nearest points of the unit sphere. The centre, which has none, goes to the north pole."""
-    points = np.where(points.any(axis=-1, keepdims=True), points, [0.0, 0.0, 1.0])
-    points = points / np.abs(points).max(axis=-1, keepdims=True)  # squares must not vanish
+def on_sphere(points: Floats) -> Floats:
+    """Project points onto the unit sphere. The origin, which has no direction, goes to the north pole."""
+    has_direction = points.any(axis=-1, keepdims=True)
+    points = np.where(has_direction, points, [0.0, 0.0, 1.0])
+    points = points / np.abs(points).max(axis=-1, keepdims=True)  # so that the squares do not underflow
     return points / np.linalg.norm(points, axis=-1, keepdims=True)
 
 
-def arcs(directions: Array, others: Array) -> Array:
-    """The angle from each unit vector to each of the others. The arccosine would lose the short ones."""
+def arcs(directions: Floats, others: Floats) -> Floats:
+    """The angle from each unit vector (rows) to each of the others (columns)."""
     from scipy.spatial.distance import cdist
 
-    return 2 * np.arctan2(cdist(directions, others), cdist(directions, -others))
+    # The arccosine of the dot product would round short arcs to 0.
+    chords = cdist(directions, others)
+    chords_to_antipodes = cdist(directions, -others)
+    return 2 * np.arctan2(chords, chords_to_antipodes)
 
 
-def fit_sphere(points: Array) -> tuple[Array, float] | None:
-    """The centre and radius of a sphere that holds all the points, if they are enough to tell."""
-    return _sphere_through(points) if len(points) >= _FEWEST_TO_TELL else None
+def fit_sphere(points: Floats) -> tuple[Floats, float] | None:
+    """The centre and radius of a sphere through all the points. None if there is none, or they are too few to tell."""
+    return _sphere_through(points) if len(points) >= _MIN_POINTS_TO_FIT else None
 
 
-def directions_of(points: Array) -> Array:
-    """Unit vectors for a map on a sphere of any centre and radius."""
+def directions_of(points: Floats) -> Floats:
+    """The unit vectors of a map that lies on a sphere of any centre and radius."""
     if not len(points):
         return np.empty((0, 3))
     sphere = _sphere_through(points)
@@ -37,28 +41,39 @@ def directions_of(points: Array) -> Array:
             "these positions lie on no sphere; surface='sphere' is for 3 coordinates at one distance from a centre, "
             "as rpm_layout(surface='sphere') gives them"
         )
-    return on_sphere(points - sphere[0])
+    center, _ = sphere
+    return on_sphere(points - center)
 
 
-def _sphere_through(points: Array) -> tuple[Array, float] | None:
-    """The origin is tried first, since points of one circle lie on many spheres."""
+def equal_area(directions: Floats) -> Floats:
+    """Hammer's equal-area projection of unit vectors into the ellipse with half-axes 2 and 1. The z axis is north."""
+    x, y, sin_latitude = directions.T
+    cos_latitude = np.hypot(x, y)
+    half_longitude = np.arctan2(y, x) / 2
+    east = 2 * cos_latitude * np.sin(half_longitude)
+    divisor = np.sqrt(1 + cos_latitude * np.cos(half_longitude))
+    return np.c_[east, sin_latitude] / divisor[:, None]
+
+
+def _sphere_through(points: Floats) -> tuple[Floats, float] | None:
     if points.shape[1] != 3:
         return None
     unit = float(np.abs(points).max()) or 1.0
     points = points / unit
-    middle = points.mean(axis=0)
-    offsets = points - middle
-    # |x - c|² = r² is linear in c.
-    moments = np.einsum("ni,nj->ij", offsets, offsets), np.einsum("ni,nj,nj->i", offsets, offsets, offsets) / 2
-    for center in np.zeros(3), middle + np.linalg.lstsq(*moments, rcond=1e-12)[0]:
+    extent = np.ptp(points, axis=0).max() or np.inf
+    # The origin is tried first, because points on one circle lie on many spheres.
+    for center in np.zeros(3), _least_squares_center(points):
         radii = np.linalg.norm(points - center, axis=1)
-        if np.ptp(radii) < _ROUNDNESS * min(radii.mean(), np.ptp(points, axis=0).max() or np.inf):
+        if np.ptp(radii) < _RADIUS_TOLERANCE * min(radii.mean(), extent):
             return center * unit, float(radii.mean()) * unit
     return None
 
 
-def equal_area(directions: Array) -> Array:
-    """Hammer's projection, into the ellipse with half-axes 2 and 1. The third axis points north."""
-    x, y, z = directions.T
-    half_longitude, girth = np.arctan2(y, x) / 2, np.hypot(x, y)
-    return np.c_[2 * girth * np.sin(half_longitude), z] / np.sqrt(1 + girth * np.cos(half_longitude))[:, None]
+def _least_squares_center(points: Floats) -> Floats:
+    """Solve |x - c|² = r² for the centre c. The equation is linear in c once its mean over the points is taken off."""
+    mean = points.mean(axis=0)
+    offsets = points - mean
+    second_moments = np.einsum("ni,nj->ij", offsets, offsets)
+    third_moments = np.einsum("ni,nj,nj->i", offsets, offsets, offsets)
+    solution = np.linalg.lstsq(second_moments, third_moments / 2, rcond=1e-12)[0]
+    return mean + solution

@@ -1,4 +1,4 @@
-"""The surfaces that a map may lie on, behind one contract."""
+"""The surfaces that a map may lie on, behind one interface."""
 
 from typing import Any, NamedTuple, Protocol
 
@@ -6,49 +6,53 @@ import numpy as np
 
 from nx_spmap._geometry.sphere import arcs
 from nx_spmap._geometry.torus import short_way
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats
 
 
 class Surface(Protocol):
-    def lengths(self, some: Array, others: Array) -> Array:
-        """The shortest way within the surface from each of some points (rows) to each of the others (columns)."""
+    def lengths(self, points: Floats, others: Floats) -> Floats:
+        """The length of the shortest way within the surface from each point (rows) to each of the others (columns)."""
 
-    def tree(self, points: Array) -> Any:
-        """A KDTree of the points, whose order of nearness is that of `lengths`."""
+    def tree(self, points: Floats) -> Any:
+        """A KDTree of the points, which ranks neighbours as `lengths` does."""
 
 
 class Plane:
     """Flat space of any dimension."""
 
-    def lengths(self, some: Array, others: Array) -> Array:
+    def lengths(self, points: Floats, others: Floats) -> Floats:
         from scipy.spatial.distance import cdist
 
-        return cdist(some, others)
+        return cdist(points, others)
 
-    def tree(self, points: Array) -> Any:
+    def tree(self, points: Floats) -> Any:
         from scipy.spatial import KDTree
 
         return KDTree(points)
 
 
 class Sphere(Plane):
-    """Points are unit vectors. A shorter chord is a shorter arc, so the plane's tree serves."""
+    """The unit sphere. A shorter chord means a shorter arc, so the tree of flat space serves here too."""
 
-    def lengths(self, some: Array, others: Array) -> Array:
-        return arcs(some, others)
+    def lengths(self, points: Floats, others: Floats) -> Floats:
+        return arcs(points, others)
 
 
 class Torus(NamedTuple):
-    period: Array
+    """A flat tile whose opposite sides meet, with Euclidean lengths."""
 
-    def lengths(self, some: Array, others: Array) -> Array:
-        squares = np.zeros((len(some), len(others)))
+    period: Floats  # the side of the tile along each axis
+
+    def lengths(self, points: Floats, others: Floats) -> Floats:
+        squares = np.zeros((len(points), len(others)))
         for axis, side in enumerate(self.period):
-            squares += short_way(some[:, axis, None] - others[:, axis], side) ** 2
+            differences = points[:, axis, None] - others[:, axis]
+            squares += short_way(differences, side) ** 2
         return np.sqrt(squares)
 
-    def tree(self, points: Array) -> Any:
+    def tree(self, points: Floats) -> Any:
         from scipy.spatial import KDTree
 
-        # Twice, because a tiny negative number wraps onto the period itself.
-        return KDTree(points % self.period % self.period, boxsize=self.period)
+        # Wrap twice, because a tiny negative number wraps onto the period itself, which KDTree refuses.
+        wrapped = points % self.period % self.period
+        return KDTree(wrapped, boxsize=self.period)

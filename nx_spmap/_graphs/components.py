@@ -1,51 +1,60 @@
-"""Connected pieces by union-find, which the sampler also uses for its clusters.
-
-scipy finds components too, but importing its graph module would add a sixth to the first call's time.
-"""
+"""Connected components by union-find, which also finds the clusters of the Swendsen-Wang sampler."""
 
 import numpy as np
 
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.jit import kernel
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Indices
 
-_MOST_WITHOUT_COMPILER = 50_000  # nodes and edges: numpy takes a millisecond for these, and compiling 300
+# The same search is written twice. At 500,000 edges the kernel takes 4 ms, the numpy version 16 ms and scipy 21 ms.
+# But importing numba or scipy's graph module takes over 200 ms, and up to this size numpy needs under 2 ms.
+_MAX_SIZE_FOR_NUMPY = 50_000  # nodes plus edges
+
+
+def label_components(network: Network) -> Indices:
+    """Label each node with its connected component. Component 0 is the largest, and the sizes fall from there."""
+    roots = np.empty(network.size, dtype=np.int32)
+    if network.size + len(network.heads) > _MAX_SIZE_FOR_NUMPY:
+        join_edges(network.heads, network.tails, roots)
+    else:
+        _join_edges_in_numpy(network.heads, network.tails, roots)
+    sizes = np.bincount(roots, minlength=network.size)
+    largest_first = np.argsort(-sizes, kind="stable")
+    label_of_root = np.empty(network.size, dtype=np.int32)
+    label_of_root[largest_first] = np.arange(network.size)
+    return label_of_root[roots]
 
 
 @kernel
-def join_edges(heads: Array, tails: Array, roots: Array) -> None:
+def join_edges(heads: Indices, tails: Indices, roots: Indices) -> None:
     """Set `roots[i]` to the lowest node that the edges connect to node i."""
     for node in range(len(roots)):
         roots[node] = node
     for edge in range(len(heads)):
-        one, other = roots[heads[edge]], roots[tails[edge]]
-        while one != other:  # Rem's algorithm: climb both trees at once, splicing them together
+        one = roots[heads[edge]]
+        other = roots[tails[edge]]
+        while one != other:  # Rem's algorithm: climb both trees at once, and splice them together on the way
             if roots[one] < roots[other]:
                 one, other = other, one
-            above = roots[one]
+            parent = roots[one]
             roots[one] = roots[other]
-            one = other if above == one else above
+            one = other if parent == one else parent
+    # A parent is always lower than its child, so one pass in rising order reaches the roots.
     for node in range(len(roots)):
         roots[node] = roots[roots[node]]
 
 
-def _hook_edges(heads: Array, tails: Array, roots: Array) -> None:
-    """`join_edges` in numpy: hang each root on the lowest beside it, flatten the trees, and repeat."""
+def _join_edges_in_numpy(heads: Indices, tails: Indices, roots: Indices) -> None:
+    """Do what `join_edges` does: attach each root to its lowest adjacent root, flatten the trees, and repeat."""
     roots[:] = np.arange(len(roots), dtype=np.int32)
     while len(heads):
         np.minimum.at(roots, np.maximum(heads, tails), np.minimum(heads, tails))
-        while not np.array_equal(above := roots[roots], roots):
-            roots[:] = above
-        heads, tails = roots[heads], roots[tails]
-        apart = heads != tails
-        heads, tails = heads[apart], tails[apart]
-
-
-def label_components(network: Network) -> Array:
-    """Number each node's connected piece, from the largest piece down."""
-    roots = np.empty(network.size, dtype=np.int32)
-    join = join_edges if network.size + len(network.heads) > _MOST_WITHOUT_COMPILER else _hook_edges
-    join(network.heads, network.tails, roots)
-    ranks = np.empty(network.size, dtype=np.int32)
-    ranks[np.argsort(-np.bincount(roots, minlength=network.size), kind="stable")] = np.arange(network.size)
-    return ranks[roots]
+        grandparents = roots[roots]
+        while not np.array_equal(grandparents, roots):
+            roots[:] = grandparents
+            grandparents = roots[roots]
+        heads = roots[heads]
+        tails = roots[tails]
+        between_trees = heads != tails
+        heads = heads[between_trees]
+        tails = tails[between_trees]

@@ -1,1 +1,1 @@
-"""The three layouts and the framing that they share."""
+"""The three layouts, and what they share: components, warm starts and landmarks."""

@@ -3,21 +3,25 @@
 from collections.abc import Callable
 
 from nx_spmap._runtime.progress import Progress
-from nx_spmap._runtime.types import Array, Callback, Positions
+from nx_spmap._runtime.types import Callback, Floats, Positions
 
 
 class Watcher(Progress):
+    """A progress bar that also calls `callback(step, pos)`. `to_positions` turns an array of points into `pos`."""
+
     def __init__(
-        self, label: str, show: bool | None, callback: Callback | None, framed: Callable[[Array], Positions]
+        self, label: str, show: bool | None, callback: Callback | None, to_positions: Callable[[Floats], Positions]
     ) -> None:
         if callback is not None and not callable(callback):
             raise TypeError(f"callback must be a function of (step, pos), or None; got {callback!r}")
         super().__init__(label, 0, show)
-        self._callback, self._framed, self._steps = callback, framed, 0
+        self._callback = callback
+        self._to_positions = to_positions
+        self._steps = 0
 
-    def step(self, points: Callable[[], Array]) -> None:
-        """`points` gives the present map of all nodes. It is called only if someone asked to see it."""
+    def step(self, current_points: Callable[[], Floats]) -> None:
+        """Count one step. `current_points` gives the map of all nodes, and is called only if there is a callback."""
         self.advance()
         if self._callback is not None:
-            self._callback(self._steps, self._framed(points()))
+            self._callback(self._steps, self._to_positions(current_points()))
         self._steps += 1

@@ -3,7 +3,7 @@
 from typing import TYPE_CHECKING
 
 from nx_spmap._pictures.canvas import open_axes
-from nx_spmap._structure.scan import TemperatureScan
+from nx_spmap._spins.scan import TemperatureScan
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -1,1 +1,1 @@
-"""The Potts model on a graph, and what it says about clusters and noise."""
+"""The Potts model on a graph: its sampler, its pair correlations, and the scan over temperatures."""

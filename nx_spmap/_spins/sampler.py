@@ -1,4 +1,8 @@
-"""The one Swendsen-Wang sampler of the q-state Potts model (equation 2 of the agents paper)."""
+"""The Swendsen-Wang sampler of the q-state Potts model.
+
+Each node i has a spin s_i in one of q states. A configuration has the energy H = Σ J_ij · [s_i ≠ s_j], summed over the
+edges, and a probability in proportion to exp(-H / T). This is equation 2 of Ott, Eggel and Christen (2014).
+"""
 
 from typing import Any
 
@@ -8,85 +12,91 @@ from nx_spmap._graphs.components import join_edges
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.checks import check_count
 from nx_spmap._runtime.jit import kernel
-from nx_spmap._runtime.seeds import uniform
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.seeds import random_key, uniform
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
 
 def check_states(states: Any) -> int:
-    return check_count("states", states, least=2, most=2**15 - 1)  # spins are 16-bit
+    return check_count("states", states, least=2, most=2**15 - 1)  # spins are stored in 16 bits
 
 
 class Sampler:
-    """A Markov chain of spins whose couplings J are the network's weights. It starts at random spins.
+    """A Markov chain of Potts spins, whose couplings J are the network's weights. It starts from random spins.
 
-    After a sweep, `spins` holds each node's state and `clusters` the lowest node of its frozen cluster.
+    After a sweep, `spins` holds each node's state, and `clusters` the lowest node of its frozen cluster.
     """
 
     def __init__(self, network: Network, states: int, random: np.random.Generator) -> None:
-        self.network, self.states, self._random = network, states, random
+        self.network = network
+        self.states = states
         self.spins = random.integers(states, size=network.size, dtype=np.int16)
         self.clusters = np.arange(network.size, dtype=np.int32)
+        self._random = random
         self._temperature = 0.0
-        self._chances = np.ones(len(network.weights))
-        self._frozen_heads, self._frozen_tails = np.empty_like(network.heads), np.empty_like(network.tails)
+        self._probabilities: Floats = np.ones(len(network.weights))  # of freezing each edge, at that temperature
+        self._frozen_heads = np.empty_like(network.heads)
+        self._frozen_tails = np.empty_like(network.tails)
 
     def align(self) -> None:
-        """Jump to the ground state, which a cold chain would take many sweeps to reach."""
+        """Give all spins one state. That is the ground state, which a cold chain would take many sweeps to reach."""
         self.spins[:] = 0
 
     def sweep(self, temperature: float) -> None:
-        """Freeze bonds between equal spins, then give each frozen cluster a new spin at random."""
+        """Freeze some of the edges between equal spins, and give each cluster of frozen edges a new random state."""
         if temperature != self._temperature:
-            self._temperature, self._chances = temperature, freezing_chances(self.network.weights, temperature)
-        key = self._next_key()
-        heads, tails = self._frozen_heads, self._frozen_tails
-        bonds = _freeze_bonds(self.network.heads, self.network.tails, self._chances, self.spins, key, heads, tails)
-        join_edges(heads[:bonds], tails[:bonds], self.clusters)
-        self._flip(temperature)
+            self._temperature = temperature
+            self._probabilities = _freezing_probabilities(self.network.weights, temperature)
+        frozen = _freeze_edges(
+            self.network.heads,
+            self.network.tails,
+            self._probabilities,
+            self.spins,
+            random_key(self._random),
+            self._frozen_heads,
+            self._frozen_tails,
+        )
+        join_edges(self._frozen_heads[:frozen], self._frozen_tails[:frozen], self.clusters)
+        _flip_clusters(self.clusters, self.states, random_key(self._random), self.spins)
 
-    def agreeing(self) -> Array:
-        """For each edge, whether its ends have the same spin."""
-        return self.spins.take(self.network.heads) == self.spins.take(self.network.tails)
-
-    def together(self) -> Array:
+    def in_same_cluster(self) -> Mask:
         """For each edge, whether its ends are in the same frozen cluster."""
         return self.clusters.take(self.network.heads) == self.clusters.take(self.network.tails)
 
-    def _flip(self, temperature: float) -> None:
-        _flip_clusters(self.clusters, self.states, self._next_key(), self.spins)
 
-    def _next_key(self) -> int:
-        return self._random.bit_generator.random_raw() >> 1
-
-
-def freezing_chances(couplings: Array, temperature: float) -> Array:
-    """1 - exp(-J / T): the chance that a bond between equal spins freezes."""
+def _freezing_probabilities(couplings: Floats, temperature: float) -> Floats:
+    """1 - exp(-J / T): the probability that an edge between equal spins is frozen."""
     with np.errstate(over="ignore", divide="ignore"):
-        chances = couplings / -np.float64(temperature)
-    np.exp(np.maximum(chances, -40, out=chances), out=chances)  # in place: this runs at every step of a layout
-    return np.subtract(1, chances, out=chances)
+        values = couplings / -np.float64(temperature)
+    # In place, since a layout changes the temperature at every step.
+    np.maximum(values, -40, out=values)  # below this the probability rounds to 1 anyway
+    np.exp(values, out=values)
+    return np.subtract(1, values, out=values)
 
 
 @kernel
-def _freeze_bonds(
-    heads: Array,
-    tails: Array,
-    chances: Array,
-    spins: Array,
+def _freeze_edges(
+    heads: Indices,
+    tails: Indices,
+    probabilities: Floats,
+    spins: Indices,
     key: int,
-    frozen_heads: Array,
-    frozen_tails: Array,
+    frozen_heads: Indices,
+    frozen_tails: Indices,
 ) -> int:
-    bonds = 0
+    """List the frozen edges at the front of `frozen_heads` and `frozen_tails`, and return their number."""
+    frozen = 0
     for edge in range(len(heads)):
-        # Write always and count sometimes: a branch on a coin toss would be mispredicted.
-        head, tail = heads[edge], tails[edge]
-        frozen_heads[bonds], frozen_tails[bonds] = head, tail
-        bonds += (spins[head] == spins[tail]) & (uniform(key, edge) < chances[edge])
-    return bonds
+        head = heads[edge]
+        tail = tails[edge]
+        # Write every edge and count only the frozen ones. A branch on a coin toss would often be mispredicted.
+        frozen_heads[frozen] = head
+        frozen_tails[frozen] = tail
+        frozen += (spins[head] == spins[tail]) & (uniform(key, edge) < probabilities[edge])
+    return frozen
 
 
 @kernel
-def _flip_clusters(clusters: Array, states: int, key: int, spins: Array) -> None:
+def _flip_clusters(clusters: Indices, states: int, key: int, spins: Indices) -> None:
+    """The nodes of a cluster all draw the same random number, and so get the same new state."""
     for node in range(len(spins)):
         spins[node] = uniform(key, clusters[node]) * states

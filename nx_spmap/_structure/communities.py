@@ -9,10 +9,10 @@ from nx_spmap._runtime.seeds import random_stream
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import GraphLike, Node, Seed
 from nx_spmap._spins.couplings import COUPLINGS, coupled
+from nx_spmap._spins.linking import link_clusters
 from nx_spmap._spins.measuring import measure
 from nx_spmap._spins.sampler import Sampler, check_states
 from nx_spmap._structure.finding import Survey, structure_seed
-from nx_spmap._structure.linking import link_clusters
 from nx_spmap._structure.scores import NOISE_SCORE, check_strictness
 
 
@@ -83,7 +83,7 @@ def superparamagnetic_communities(
             sampler = Sampler(coupled(network, couplings, workers).induced(real), states, random_stream(seed, "spins"))
             sampler.align()
             bar.expect(sweeps)
-            labels[real] = link_clusters(sampler.network, measure(sampler, temperature, sweeps, bar).together)
+            labels[real] = link_clusters(sampler.network, measure(sampler, temperature, sweeps, bar).coassociation)
     communities: dict[int, set[Node]] = {}
     for node, label in zip(nodes, np.where(labels < 0, -1 - np.arange(len(nodes)), labels).tolist(), strict=True):
         communities.setdefault(label, set()).add(node)

@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_spmap._graphs.network import Network, merge_edges
 from nx_spmap._runtime.types import Array
-from nx_spmap._structure.linking import strongest_of_each
+from nx_spmap._spins.linking import strongest_of_each
 
 TIES, COUPLING, AGREEING, RICHNESS, DOUBTFUL_RICHNESS = range(5)  # columns of sums over ties
 

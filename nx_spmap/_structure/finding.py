@@ -11,10 +11,10 @@ from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array, Seed
+from nx_spmap._spins.linking import strongest_of_each
 from nx_spmap._spins.replicas import Cooler
 from nx_spmap._structure import regrouping
 from nx_spmap._structure.groups import Grouping, find_groups
-from nx_spmap._structure.linking import strongest_of_each
 from nx_spmap._structure.loose_ties import loose_margins
 from nx_spmap._structure.random_ties import random_margins
 from nx_spmap._structure.scores import NOISE_SCORE, noise_chances

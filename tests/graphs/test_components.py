@@ -16,7 +16,7 @@ graphs = st.builds(nx.gnm_random_graph, st.integers(1, 60), st.integers(0, 90), 
 @given(graphs, st.integers(0, 99))
 def test_pieces_are_the_components_largest_first_and_then_in_node_order(most_without_compiler, G, seed):
     order = np.random.default_rng(seed).permutation(len(G))
-    with patch.object(components, "_MOST_WITHOUT_COMPILER", most_without_compiler):
+    with patch.object(components, "_MAX_SIZE_FOR_NUMPY", most_without_compiler):
         labels = components.label_components(read_graph(G, "weight", None)[1].induced(order))
     expected = sorted(sorted(np.argsort(order)[list(piece)]) for piece in nx.connected_components(G))
     found = [np.flatnonzero(labels == label).tolist() for label in range(labels.max() + 1)]

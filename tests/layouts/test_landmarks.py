@@ -15,7 +15,7 @@ from scipy.spatial.distance import pdist
 from nx_spmap import intermolecular_layout, rpm_layout
 from nx_spmap._geometry.surfaces import Plane, Torus
 from nx_spmap._layouts.landmarks import bytes_needed
-from nx_spmap._layouts.spreading import spread_out
+from nx_spmap._layouts.overlap_removal import remove_overlaps
 
 TREE = nx.barabasi_albert_graph(1500, 1, seed=0)  # most nodes are leaves with a twin
 both = pytest.mark.parametrize("layout", [intermolecular_layout, rpm_layout])
@@ -31,7 +31,7 @@ def visible(points):
 def test_loose_nodes_end_a_width_from_all_and_no_other_moves(count, dim, spots, closed):
     random, surface = np.random.default_rng(count), Torus(np.ones(dim)) if closed else Plane()
     points, loose = random.random((spots, dim))[random.integers(spots, size=count)], random.random(count) < 0.8
-    spread = spread_out(points, loose, 0.005, surface, random)
+    spread = remove_overlaps(points, loose, 0.005, surface, random)
     before, after = (surface.lengths(each, each) + np.eye(count) for each in (points, spread))
     assert (after[loose] >= 0.005).all()
     staying = ~loose | (before.min(axis=1) >= 0.005)

@@ -22,7 +22,7 @@ from nx_spmap._layouts.agents.schedule import (
 )
 from nx_spmap._layouts.agents.swarm import Swarm
 from nx_spmap._layouts.agents.ties import Ties, weigh_ties
-from nx_spmap._layouts.piecewise import Report, map_pieces
+from nx_spmap._layouts.componentwise import Report, map_components
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
@@ -44,7 +44,7 @@ def fast_map(
     """A map in which each of `groups` is a body. Noise is group -1; `shared` neighbours are counted if not given."""
     weigh = partial(weigh_ties, network, shared=common_neighbors(network, workers) if shared is None else shared)
     mapper = _Mapper(weigh(groups), weigh, frame, settings, seed, workers, watcher)
-    return map_pieces(mapper, network, label_components(network), frame, watcher)
+    return map_components(mapper, network, label_components(network), frame, watcher)
 
 
 def default_map(network: Network, groups: Array, seed: int, workers: Workers, progress: Progress) -> Array:

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from nx_spmap._geometry.packing import pack_pieces
+from nx_spmap._geometry.extents import component_moments
+from nx_spmap._geometry.packing import pack_components
 from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Adjacency, Network
 from nx_spmap._inputs.frame import Frame
 from nx_spmap._layouts.agents.schedule import Settings
-from nx_spmap._layouts.placing import piece_moments
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.seeds import random_stream
@@ -59,9 +59,9 @@ def _starting_points(frame: Frame, origin: Array, unit: float, random: np.random
 
 def _pack(points: Array, pieces: Array, frame: Frame) -> Array:
     """Separate pieces drift apart without end, and would leave the frame empty."""
-    radius = piece_moments(points, pieces)[1].max() or 1.0
+    radius = component_moments(points, pieces)[1].max() or 1.0
     gap = 3 * radius / np.bincount(pieces).max() ** (1 / frame.dim)
-    return pack_pieces(points, pieces, gap, np.bincount(pieces, frame.pinned) > 0)
+    return pack_components(points, pieces, gap, np.bincount(pieces, frame.pinned) > 0)
 
 
 def move_agents(adjacency: Adjacency, spins: Array, alpha: float, beta: float, free: Array, points: Array) -> None:

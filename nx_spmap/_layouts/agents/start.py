@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_spmap._layouts.agents.pivots import Pivots
 from nx_spmap._layouts.agents.runs import FEW, Runs
-from nx_spmap._layouts.scaling import pivot_scaling
+from nx_spmap._layouts.pivot_mds import pivot_mds
 from nx_spmap._runtime.types import Array
 
 _ENOUGH = 32  # pivots for a large piece: the cost grows as their square. A small one takes all, and keeps its symmetry
@@ -32,7 +32,7 @@ def pivot_map(pivots: Pivots, pieces: Runs, dim: int, random: np.random.Generato
     for size, first, count in zip(sizes.tolist(), firsts.tolist(), counts.tolist(), strict=True):
         alike, rows = slice(first, first + count), slice(pieces.bounds[first], pieces.bounds[first + count])
         hops = pivots.hops[rows, : size if size <= FEW else _ENOUGH].reshape(count, size, -1)
-        maps = pivot_scaling(hops, _AXES if dim == 2 else dim)
+        maps = pivot_mds(hops, _AXES if dim == 2 else dim)
         if dim == 2:
             _open_tubes(maps)
             widths[alike] = _narrow_strips(maps, size / longest[alike] ** 2)

@@ -9,13 +9,13 @@ from nx_spmap._inputs.distances import read_distances
 from nx_spmap._inputs.frame import read_frame
 from nx_spmap._inputs.landmarks import read_landmarks
 from nx_spmap._inputs.storing import check_store, store_positions
+from nx_spmap._layouts.componentwise import map_components
 from nx_spmap._layouts.intermolecular.energy import Potential
 from nx_spmap._layouts.intermolecular.mapper import MoleculeMapper
 from nx_spmap._layouts.intermolecular.molecule import Settings
 from nx_spmap._layouts.intermolecular.optimizers import OPTIMIZERS
-from nx_spmap._layouts.piecewise import map_pieces
-from nx_spmap._layouts.placing import settled_pieces
-from nx_spmap._layouts.ties import ties_and_pieces
+from nx_spmap._layouts.nearest_neighbors import graph_and_components
+from nx_spmap._layouts.warm_start import warm_components
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
 from nx_spmap._runtime.seeds import random_stream, read_seed
@@ -106,10 +106,10 @@ def intermolecular_layout(
     with Workers(n_jobs) as workers, Watcher("intermolecular_layout", progress, callback, frame.fitted) as watcher:
         points = frame.given
         if not frame.is_decided():
-            ties, pieces = ties_and_pieces(distances, frame.known)
-            kept = frame.known & settled_pieces(ties, pieces, frame)[pieces]
+            ties, pieces = graph_and_components(distances, frame.known)
+            kept = frame.known & warm_components(ties, pieces, frame)[pieces]
             mapper = MoleculeMapper(distances, wish, kept, frame.dim, settings, random, workers, watcher)
-            points = map_pieces(mapper, ties, pieces, frame, watcher)
+            points = map_components(mapper, ties, pieces, frame, watcher)
     positions = frame.fitted(points)
     store_positions(G, store_pos_as, positions)
     return positions

@@ -7,10 +7,10 @@ import numpy as np
 
 from nx_spmap._geometry.surfaces import Plane
 from nx_spmap._graphs.paths import Distances
+from nx_spmap._layouts.componentwise import Report
 from nx_spmap._layouts.intermolecular.molecule import Molecule, Settings
 from nx_spmap._layouts.landmarks import choose_landmarks, landmark_distances
-from nx_spmap._layouts.piecewise import Report
-from nx_spmap._layouts.spreading import marker_width, spread_out
+from nx_spmap._layouts.overlap_removal import marker_width, remove_overlaps
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
@@ -84,7 +84,7 @@ class MoleculeMapper(NamedTuple):
         """An atom claims a marker's width only if it would rest further than that from all, so exact maps stay."""
         width = marker_width(len(atoms), np.ptp(atoms, axis=0).max(), self.dim)
         rooms = self.settings.potential.resting_lengths(self.settings.squashed(to_nearest))
-        return spread_out(atoms, free & (rooms > width), width, Plane(), self.random)
+        return remove_overlaps(atoms, free & (rooms > width), width, Plane(), self.random)
 
 
 def _tethers(kept: Array, pinned: Array) -> Array:

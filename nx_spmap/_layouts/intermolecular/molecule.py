@@ -7,7 +7,7 @@ import numpy as np
 
 from nx_spmap._layouts.intermolecular.energy import Potential, energy_and_gradient
 from nx_spmap._layouts.intermolecular.optimizers import minimize
-from nx_spmap._layouts.scaling import pivot_scaling
+from nx_spmap._layouts.pivot_mds import pivot_mds
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
@@ -43,7 +43,7 @@ class Molecule:
 
     def classical_start(self, dim: int, random: np.random.Generator) -> Array:
         pivots = random.permutation(len(self._landmarks))[:_PIVOTS]
-        points = pivot_scaling(self._settings.potential.resting_lengths(self._table[None, :, pivots]), dim)[0]
+        points = pivot_mds(self._settings.potential.resting_lengths(self._table[None, :, pivots]), dim)[0]
         return points + _JITTER * random.standard_normal(points.shape)
 
     def best_zoom(self, points: Array) -> float:

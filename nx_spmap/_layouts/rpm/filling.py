@@ -4,10 +4,10 @@ import numpy as np
 
 from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.paths import Distances
+from nx_spmap._layouts.nearest_neighbors import graph_and_components
+from nx_spmap._layouts.overlap_removal import marker_width, remove_overlaps
 from nx_spmap._layouts.rpm.grounds import Ground, spacing
 from nx_spmap._layouts.rpm.start import TORN, place_beside
-from nx_spmap._layouts.spreading import marker_width, spread_out
-from nx_spmap._layouts.ties import ties_and_pieces
 from nx_spmap._runtime.types import Array
 
 _DUE = 2  # landmarks' shares of the nodes; so many gather at one landmark by chance alone
@@ -46,12 +46,14 @@ class Filling:
     def finished(self, rough: Array, distances: Distances, unit: float) -> Array:
         """Draw the free nodes among their own neighbours, then part those that cover others without being so near."""
         ground, count = self._ground, len(rough)
-        ties, _ = ties_and_pieces(distances, np.ones(count, dtype=np.bool_), _NEIGHBORS)
+        ties, _ = graph_and_components(distances, np.ones(count, dtype=np.bool_), _NEIGHBORS)
         reach = TORN * spacing(ground, len(self._landmarks))
         points = _smoothed(rough, ties, self._free & (self._shares == 0), reach, ground)
         width = marker_width(count, spacing(ground, 1), len(ground.sides))
         loose = self._free & (distances.to_nearest() / unit > width)
-        return spread_out(points, loose, width, ground.surface(), np.random.default_rng(self._seed), ground.wrapped)
+        return remove_overlaps(
+            points, loose, width, ground.surface(), np.random.default_rng(self._seed), ground.wrapped
+        )
 
 
 def _smoothed(points: Array, ties: Network, free: Array, reach: float, ground: Ground) -> Array:

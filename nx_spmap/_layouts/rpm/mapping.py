@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_spmap._graphs.paths import Distances
 from nx_spmap._layouts.landmarks import landmark_distances
+from nx_spmap._layouts.nearest_neighbors import graph_and_components
 from nx_spmap._layouts.rpm.anneal import annealing_sweeps
 from nx_spmap._layouts.rpm.energy import System
 from nx_spmap._layouts.rpm.filling import Filling
@@ -15,7 +16,6 @@ from nx_spmap._layouts.rpm.grounds import Ground
 from nx_spmap._layouts.rpm.newton import learning_speeds, newton_steps
 from nx_spmap._layouts.rpm.start import HANDFUL, SOFTEST, is_at_rest, keeps_ties_short, spread_from, trial_start
 from nx_spmap._layouts.rpm.tile import Tile
-from nx_spmap._layouts.ties import ties_and_pieces
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
@@ -47,7 +47,7 @@ def particle_map(
     table, unit = landmark_distances(distances, landmarks, watcher)
     system = System(table if len(landmarks) == len(table) else table[landmarks], ground, settings.rigidity)
     starts, known, pinned = given[landmarks], frame.known[landmarks], frame.pinned[landmarks]
-    ties, pieces = ties_and_pieces(distances, frame.known)
+    ties, pieces = graph_and_components(distances, frame.known)
     warm = bool(known.any()) and (
         keeps_ties_short(ties, frame, given, ground) or is_at_rest(system, starts, known, random, workers)
     )

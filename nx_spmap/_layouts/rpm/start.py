@@ -7,10 +7,10 @@ import numpy as np
 from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.frame import Frame
 from nx_spmap._layouts.landmarks import nearest_landmarks
-from nx_spmap._layouts.placing import KNOWN_SHARE, settled_pieces
 from nx_spmap._layouts.rpm.energy import System
 from nx_spmap._layouts.rpm.grounds import Ground, spacing
 from nx_spmap._layouts.rpm.newton import learning_speeds, newton_steps
+from nx_spmap._layouts.warm_start import MIN_KNOWN_SHARE, warm_components
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array
 
@@ -80,12 +80,12 @@ def place_beside(anchors: Array, table: Array, ground: Ground, random: np.random
 def keeps_ties_short(ties: Network, frame: Frame, given: Array, ground: Ground) -> bool:
     """The flat layouts' test of whether positions are a map. All pieces share one surface, so they count as one."""
     seamless = frame._replace(given=ground.seamless(given))
-    return bool(settled_pieces(ties, np.zeros(len(given), dtype=np.int32), seamless)[0])
+    return bool(warm_components(ties, np.zeros(len(given), dtype=np.int32), seamless)[0])
 
 
 def is_at_rest(system: System, given: Array, known: Array, random: np.random.Generator, workers: Workers) -> bool:
     """Whether the positions are nearly as good as a fresh map. Even the best map of a star has long ties."""
-    if known.mean() < KNOWN_SHARE or known.sum() < 4:
+    if known.mean() < MIN_KNOWN_SHARE or known.sum() < 4:
         return False
     sample = random.permutation(np.flatnonzero(known))[:_JURY_SIZE]
     part, points = system.among(sample)._replace(rigidity=0.0), given[sample]
