@@ -1,5 +1,7 @@
-"""Take apart a data frame of any library that narwhals knows: pandas, polars, pyarrow and others."""
+"""Take apart a data frame of any library that narwhals knows: pandas, polars, pyarrow, duckdb and others."""
 
+import sys
+from collections import Counter
 from collections.abc import Sequence
 from typing import Any, NamedTuple
 
@@ -10,52 +12,138 @@ from nx_spmap._runtime.types import Array, Node
 
 
 class DataFrame(NamedTuple):
-    frame: Any  # narwhals'
-    labels: Sequence[Node] | None
+    frame: Any  # a narwhals DataFrame
+    labels: Sequence[Node] | None  # the index, if the library has one
     columns: Sequence[Node]
+    is_series: bool  # the caller passed a single column
 
-    def cells(self) -> Array:
-        """All cells in one array, in which a missing value is NaN or NaT."""
-        kinds = self.frame.schema.dtypes()
-        if not kinds:
-            return np.empty((len(self.frame), 0))
-        is_time = [kind.is_temporal() for kind in kinds]
-        if not any(is_time) and (cells := self.frame.to_numpy()).dtype.kind in "biufc":
-            return cells
-        columns = [_column_cells(column) for column in self.frame.iter_columns()]
-        if any(is_time) and len({column.dtype.kind for column in columns}) > 1:
+    def cells(self) -> tuple[Array, Sequence[Node]]:
+        """All cells in one 2-D array, in which a missing value is NaN or NaT, and the name of each of its columns.
+
+        A column of vectors becomes as many columns as the vectors are long, and they all have its name.
+        """
+        import narwhals
+
+        dtypes = self.frame.schema.dtypes()
+        if not dtypes:
+            return np.empty((len(self.frame), 0)), self.columns
+        if all(dtype.is_numeric() or dtype == narwhals.Boolean for dtype in dtypes):
+            cells = self.frame.to_numpy()
+            if cells.dtype.kind in "biufc":
+                return cells, self.columns
+
+        row_names = range(len(self.frame)) if self.labels is None else self.labels
+        blocks = []
+        names: list[Node] = []
+        for name, column in zip(self.columns, self.frame.iter_columns(), strict=True):
+            block = _column_cells(column, row_names)
+            blocks.append(block)
+            names.extend([name] * block.shape[1])
+
+        holds_times = [dtype.is_temporal() for dtype in dtypes]
+        if any(holds_times) and len({block.dtype.kind for block in blocks}) > 1:
             raise ValueError(
-                f"column {self.columns[is_time.index(True)]!r} holds times, which have no unit in common with the "
+                f"column {self.columns[holds_times.index(True)]!r} holds times, which have no unit in common with the "
                 "other columns; drop that column, or turn it into a number of days or seconds"
             )
-        return np.column_stack(columns)
+        return np.hstack(blocks), names
 
 
 def as_frame(data: Any) -> DataFrame | None:
+    """The data as a frame, or None if they are no frame and no column of one. A lazy query is run."""
     if isinstance(data, np.ndarray | list | tuple) or is_sparse(data):  # spares them the import
         return None
     import narwhals
 
-    data = data.to_frame() if narwhals.dependencies.is_pandas_like_series(data) else data
-    # narwhals refuses repeated column names, which do no harm here.
-    native = data.set_axis(range(data.shape[1]), axis=1) if is_instance(data, "pandas", "DataFrame") else data
-    frame = narwhals.from_native(native, pass_through=True)
-    if isinstance(frame, narwhals.LazyFrame):
-        frame = frame.collect()
+    native = _as_arrow_table_or_column(data)
+    if is_instance(native, "pandas", "DataFrame"):
+        # narwhals refuses repeated column names, which do no harm here.
+        native = native.set_axis(range(native.shape[1]), axis=1)
+    frame: Any = narwhals.from_native(native, pass_through=True, allow_series=True)
+
+    is_series = isinstance(frame, narwhals.Series)
+    if is_series:
+        frame = frame.to_frame()
+    elif isinstance(frame, narwhals.LazyFrame):
+        frame = _collected(frame)
     if not isinstance(frame, narwhals.DataFrame):
         return None
+
     index = narwhals.maybe_get_index(frame)
-    if index is None:
-        return DataFrame(frame, None, frame.columns)
-    return DataFrame(frame, list(index), list(data.columns))
+    labels = None if index is None else list(index)
+    columns = list(data.columns) if is_instance(data, "pandas", "DataFrame") else frame.columns
+    return DataFrame(frame, labels, columns, is_series)
 
 
-def _column_cells(column: Any) -> Array:
+def stack_vectors(column: Sequence[Any] | Array, row_names: Sequence[Node]) -> Array | None:
+    """A column whose cells are vectors as a 2-D array, or None if it holds no vector. A missing vector becomes NaN."""
+    lengths = [len(cell) if _is_vector(cell) else None for cell in column]
+    length_counts = Counter(length for length in lengths if length is not None)
+    if not length_counts:
+        return None
+    usual_length = length_counts.most_common(1)[0][0]
+
+    vectors = list(column)
+    for row, length in enumerate(lengths):
+        if length is None and is_missing(vectors[row]):
+            vectors[row] = np.full(usual_length, np.nan)
+        elif length != usual_length:
+            raise ValueError(
+                f"the rows of the data differ in length: row {row_names[row]!r} has length {length or 0}, where most "
+                f"have {usual_length}; mend or drop that row"
+            )
+        elif np.ma.is_masked(vectors[row]):
+            vectors[row] = vectors[row].astype(np.float64).filled(np.nan)
+    try:
+        return np.array(vectors)
+    except ValueError:
+        raise ValueError("some cells of the data hold lists of lists; give each row one flat list of numbers") from None
+
+
+def is_missing(value: Any) -> bool:
+    """Whether this is any library's mark for a missing value."""
+    # Neither NaN nor the NA of pandas equals itself, and the latter refuses to be a bool.
+    return value is None or str(value == value) != "True"
+
+
+def _is_vector(cell: Any) -> bool:
+    return isinstance(cell, list | tuple) or getattr(cell, "ndim", 0) > 0
+
+
+def _as_arrow_table_or_column(data: Any) -> Any:
+    """Of Arrow's containers, narwhals takes only tables and chunked columns. Anything else is passed through."""
+    if is_instance(data, "pyarrow", "Array"):
+        return sys.modules["pyarrow"].chunked_array([data])
+    if is_instance(data, "pyarrow", "RecordBatch"):
+        return sys.modules["pyarrow"].Table.from_batches([data])
+    if is_instance(data, "pyarrow", "RecordBatchReader"):
+        return data.read_all()
+    return data
+
+
+def _collected(lazy_frame: Any) -> Any:
+    try:
+        return lazy_frame.collect()
+    except ImportError as error:
+        raise TypeError(
+            f"this query cannot be run for want of a package ({error}); install it, or pass the query's result, "
+            "as duckdb's .df() gives it"
+        ) from None
+
+
+def _column_cells(column: Any, row_names: Sequence[Node]) -> Array:
+    """One column of a frame as a 2-D array."""
     cells = column.to_numpy()
-    if cells.dtype.kind in "biufcmM":
-        return cells
-    if cells.ndim == 1 and len(cells) and all(isinstance(cell, list | tuple | np.ndarray) for cell in cells):
-        if len(set(map(len, cells))) > 1:
-            raise ValueError("the vectors in a column of the data differ in length; every row needs as many numbers")
-        return np.array(cells.tolist())
-    return np.where(column.is_null().to_numpy(), np.nan, cells.astype(object))
+    # Only the library knows which cells are missing: Arrow's categories, for one, turn them into values.
+    missing = column.is_null().to_numpy()
+    if missing.any() and cells.dtype.kind not in "mM":
+        cells = cells.astype(object)
+        cells[missing] = np.nan
+    if cells.ndim == 1 and cells.dtype == object:
+        vectors = stack_vectors(cells, row_names)
+        cells = cells if vectors is None else vectors
+    if cells.ndim > 2:
+        raise ValueError("a column of the data holds matrices; flatten each of them into one vector")
+    if cells.dtype.kind in "SU":
+        cells = cells.astype(object)  # or stacking would turn the other columns into text too
+    return cells if cells.ndim == 2 else cells[:, None]

@@ -1,85 +1,56 @@
 """Read a table whose rows are points, with its metric and the weights of its columns."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_spmap._inputs.kinds import is_sparse
-from nx_spmap._inputs.tables import EDGES_ADVICE, Table, read_table
-from nx_spmap._runtime.checks import warn_caller
-from nx_spmap._runtime.types import Array, Node
+from nx_spmap._inputs.mistakes import warn_if_not_points
+from nx_spmap._inputs.tables import Table, read_table
+from nx_spmap._runtime.types import Floats, Node
 
-Metric = str | Callable[[Array, Array], float]
+Metric: TypeAlias = str | Callable[[Floats, Floats], float]
 
 # The metrics that get special care, under every name that scipy or scikit-learn gives them.
 _SPELLINGS = {
-    "euclidean": "euclid eu e l2 minkowski mi m pnorm",
-    "cityblock": "cblock cb c l1 manhattan",
-    "chebyshev": "chebychev cheby cheb ch",
-    "cosine": "cos",
-    "correlation": "co",
-    "seuclidean": "se s",
-    "mahalanobis": "mahal mah",
-    "jaccard": "jacc ja j",
+    "euclidean": ("euclid", "eu", "e", "l2", "minkowski", "mi", "m", "pnorm"),
+    "cityblock": ("cblock", "cb", "c", "l1", "manhattan"),
+    "chebyshev": ("chebychev", "cheby", "cheb", "ch"),
+    "cosine": ("cos",),
+    "correlation": ("co",),
+    "seuclidean": ("se", "s"),
+    "mahalanobis": ("mahal", "mah"),
+    "jaccard": ("jacc", "ja", "j"),
+    "hamming": ("matching", "hamm", "ha", "h"),
 }
-_NAMES = {spelling: name for name, spellings in _SPELLINGS.items() for spelling in spellings.split()}
-_EDGE_COLUMNS = [{"source", "target"}, {"from", "to"}, {"src", "dst"}, {"node1", "node2"}]
-_TELLING_SIZE = 20  # nodes; fewer whole-number points too often look like edges by chance
 
 
 class PointTable(NamedTuple):
-    names: Sequence[Node]
-    cells: Any
-    metric: Metric
-    factors: Array | None
+    table: Table
+    metric: Metric  # a function, or the name that scipy's documentation uses
+    column_factors: Floats | None
 
 
 def read_points(data: Any, metric: Any, feature_weights: Any) -> PointTable:
-    table = read_table(data)
-    if not len(table.columns) and len(table.rows):
+    table = read_table(data, keep_type=True)
+    if len(table.rows) and not len(table.columns):
         raise ValueError("the data have no columns; give each row at least one number")
-    if _looks_like_edges(table):
-        warn_caller(f"the data look like a table of edges, but each row is read as a point; {EDGES_ADVICE}")
-    elif _looks_like_distances(table.cells):
-        warn_caller(
-            "the data look like a matrix of distances, but each row is read as a point; "
-            "for distances, call coupling_graph(data, kind='distances')"
-        )
-    factors = None if feature_weights is None or not len(table.rows) else _read_factors(feature_weights, table.columns)
-    return PointTable(table.rows, table.cells, _read_metric(metric), factors)
-
-
-def _looks_like_edges(table: Table) -> bool:
-    """By its headers; or else it holds distinct pairs of distinct whole numbers, which leave no number out."""
-    if not isinstance(table.columns, range):
-        headers = {str(column).strip().lower() for column in table.columns}
-        if any(pair <= headers for pair in _EDGE_COLUMNS):
-            return True
-    if is_sparse(table.cells) or len(table.columns) not in (2, 3) or len(table.rows) <= _TELLING_SIZE:
-        return False
-    ends = table.cells[:, :2]
-    if ends.min() not in (0, 1) or (ends % 1).any() or (ends[:, 0] == ends[:, 1]).any():
-        return False
-    nodes = len(np.unique(ends))
-    return _TELLING_SIZE <= nodes == np.ptp(ends) + 1 < len(ends) == len(np.unique(ends @ [nodes + 1, 1]))
-
-
-def _looks_like_distances(cells: Any) -> bool:
-    if is_sparse(cells) or not 3 < len(cells) == cells.shape[1] or cells.diagonal().any():
-        return False
-    return bool((cells[0, 1:] > 0).all() and np.allclose(cells[:3], cells[:, :3].T, atol=0))
+    column_factors = None
+    if feature_weights is not None and len(table.rows):
+        column_factors = _read_column_factors(feature_weights, table.columns)
+    warn_if_not_points(table, column_factors)
+    return PointTable(table, _read_metric(metric), column_factors)
 
 
 def _read_metric(metric: Any) -> Metric:
+    """One of scipy's own functions counts as its name, which is far quicker."""
     from scipy.spatial import distance
 
     name = getattr(metric, "__name__", "") if callable(metric) else metric
     if callable(metric) and getattr(distance, name, None) is not metric:
         return metric
     try:
-        name = name.lower().removeprefix("test_")
-        name = _NAMES.get(name, name)
+        name = _standard_name(name.lower().removeprefix("test_"))
         distance.cdist(np.eye(3, 2), np.eye(3, 2), name)
     except (AttributeError, TypeError, ValueError):
         raise ValueError(
@@ -89,19 +60,35 @@ def _read_metric(metric: Any) -> Metric:
     return name
 
 
-def _read_factors(feature_weights: Any, columns: Sequence[Node]) -> Array:
+def _standard_name(spelling: str) -> str:
+    for name, spellings in _SPELLINGS.items():
+        if spelling in spellings:
+            return name
+    return spelling
+
+
+def _read_column_factors(feature_weights: Any, columns: Sequence[Node]) -> Floats:
     if hasattr(feature_weights, "keys"):
-        named = dict(feature_weights)
-        if unknown := named.keys() - set(columns):
-            raise ValueError(f"feature_weights names {unknown.pop()!r}, which is not a column of the data")
-        feature_weights = [named.get(column, 1) for column in columns]
+        feature_weights = _factors_in_order(dict(feature_weights), columns)
     try:
         factors = np.array(feature_weights, dtype=np.float64)
     except (TypeError, ValueError):
         factors = np.array(np.nan)
-    if factors.shape != (len(columns),) or not (np.isfinite(factors) & (factors >= 0)).all():
+    are_valid = np.isfinite(factors) & (factors >= 0)
+    if factors.shape != (len(columns),) or not are_valid.all():
         raise ValueError(
             f"feature_weights must be {len(columns)} finite numbers of at least 0, one for each column; "
             f"got {feature_weights!r}"
         )
     return factors
+
+
+def _factors_in_order(factors: dict[Any, Any], columns: Sequence[Node]) -> list[Any]:
+    """A factor for each column. Where columns share a name, as those of a vector do, the keys may be positions."""
+    names_repeat = len(set(columns)) < len(columns)
+    unknown = factors.keys() - set(columns)
+    if unknown and names_repeat and factors.keys() <= set(range(len(columns))):
+        columns = range(len(columns))
+    elif unknown:
+        raise ValueError(f"feature_weights names {unknown.pop()!r}, which is not a column of the data")
+    return [factors.get(column, 1) for column in columns]

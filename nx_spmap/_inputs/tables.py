@@ -1,5 +1,6 @@
-"""Read any table into finite float64 cells, with the names of its rows and columns."""
+"""Read any table into finite numbers, with the names of its rows and columns."""
 
+import math
 from collections import Counter
 from collections.abc import Iterable, Sequence
 from typing import Any, NamedTuple
@@ -7,112 +8,159 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from nx_spmap._inputs.data_frames import as_frame
+from nx_spmap._inputs.data_frames import as_frame, is_missing, stack_vectors
 from nx_spmap._inputs.edge_lists import canonical_rows
-from nx_spmap._inputs.kinds import is_sparse
+from nx_spmap._inputs.kinds import ANNDATA_ADVICE, is_anndata, is_sparse
 from nx_spmap._runtime.memory import require_memory
-from nx_spmap._runtime.types import Array, Node
+from nx_spmap._runtime.types import Array, Mask, Node
 
 EDGES_ADVICE = "if each row is an edge, make the graph with networkx.from_pandas_edgelist or networkx.from_edgelist"
+_BYTES_PER_CELL = 9.0  # a float64, and the mask of the finite cells
 
 
 class Table(NamedTuple):
     cells: Any  # a 2-D array, which may be the caller's own, or a sparse CSR array, which is a copy
-    rows: Sequence[Node]
-    columns: Sequence[Node]
+    rows: Sequence[Node]  # a range, unless the caller's frame has an index
+    columns: Sequence[Node]  # a range, unless the caller passed a frame
 
-    def require(self, holds: Array, rule: str, remedy: str) -> None:
-        """Name the first cell that breaks a rule. `holds` is shaped like the cells, or like their stored values."""
+    @property
+    def values(self) -> Array:
+        """The cells, or the stored ones if the table is sparse."""
+        return self.cells.data if is_sparse(self.cells) else self.cells
+
+    def require(self, holds: Mask, rule: str, remedy: str) -> None:
+        """Raise an error that names the first cell to break a rule. `holds` is shaped like `values`."""
         if holds.all():
             return
         first = int(np.argmin(holds))
         if is_sparse(self.cells):
-            row, column = int(np.searchsorted(self.cells.indptr, first, side="right")) - 1, self.cells.indices[first]
+            row = int(np.searchsorted(self.cells.indptr, first, side="right")) - 1
+            column = self.cells.indices[first]
         else:
             row, column = divmod(first, holds.shape[1])
+        value = str(self.cells[row, column]).replace("nan", "NaN")
         raise ValueError(
-            f"the cell in row {self.rows[row]!r}, column {self.columns[column]!r} is "
-            f"{str(self.cells[row, column]).replace('nan', 'NaN')}, but {rule}; {remedy}"
+            f"the cell in row {self.rows[row]!r}, column {self.columns[column]!r} is {value}, but {rule}; {remedy}"
         )
 
-    @property
-    def values(self) -> Array:
-        return self.cells.data if is_sparse(self.cells) else self.cells
 
+def read_table(data: Any, allow_infinity: bool = False, keep_type: bool = False) -> Table:
+    """The cells as float64. A flat list is one column.
 
-def is_frame(data: Any) -> bool:
-    """Whether the data are a frame whose index labels its rows."""
-    frame = as_frame(data)
-    return frame is not None and frame.labels is not None
-
-
-def read_table(data: Any, infinite: bool = False) -> Table:
-    """A flat list is one column. With `infinite`, a cell may be plus infinity."""
-    frame = as_frame(data)
-    cells = _as_csr(data) if is_sparse(data) else _as_grid(data if frame is None else frame.cells())
-    rows: Sequence[Node] = range(cells.shape[0])
-    columns = frame.columns if frame is not None and len(frame.columns) == cells.shape[1] else range(cells.shape[1])
-    if frame is not None and frame.labels is not None:
-        _check_labels(rows := frame.labels, "the index")
-    if cells.dtype.kind == "c":
+    With `allow_infinity`, a cell may be plus infinity. With `keep_type`, dense booleans, integers and narrower floats
+    stay as they are, which spares a copy of the table.
+    """
+    if is_anndata(data):
+        raise TypeError(f"{type(data).__name__} holds several tables, so pass one of them: {ANNDATA_ADVICE}")
+    table = _unchecked_table(data)
+    dtype = table.cells.dtype
+    if dtype.kind == "c":
         raise TypeError("the data are complex numbers; pass their real parts or absolute values")
-    table = Table(_as_numbers(cells, rows, columns), rows, columns)
-    sound = table.values > -np.inf if infinite else np.isfinite(table.values)
-    table.require(sound, "every cell must be a finite number", "drop or fill such cells first")
+    is_plain_number = dtype.kind in "biuf" and dtype.itemsize <= 8
+    if is_sparse(table.cells) or not (keep_type and is_plain_number):
+        table = table._replace(cells=_as_floats(table))
+
+    if table.cells.dtype.kind == "f":
+        is_allowed = table.values > -np.inf if allow_infinity else np.isfinite(table.values)
+        table.require(is_allowed, "every cell must be a finite number", "drop or fill such cells first")
     return table
 
 
 def read_row_labels(nodes: Iterable[Node] | None, names: Sequence[Node]) -> Sequence[Node]:
+    """The labels that the caller gave as `nodes`, or else the names that the rows came with."""
     if nodes is None:
         return names
     labels = nodes.tolist() if isinstance(nodes, np.ndarray) else list(nodes)
     if len(labels) != len(names):
         raise ValueError(f"nodes has {len(labels)} labels, but the data have {len(names)} items; give one for each")
-    _check_labels(labels, "nodes")
+    _require_unique(labels, "nodes")
     return labels
 
 
-def _check_labels(labels: Iterable[Node], source: str) -> None:
+def _unchecked_table(data: Any) -> Table:
+    if is_sparse(data):
+        matrix = data.reshape(-1, 1) if data.ndim == 1 else data
+        cells = scipy.sparse.csr_array(canonical_rows(matrix), copy=True)
+        return Table(cells, range(cells.shape[0]), range(cells.shape[1]))
+
+    frame = as_frame(data)
+    if frame is None:
+        cells = _as_grid(data)
+        return Table(cells, range(cells.shape[0]), range(cells.shape[1]))
+
+    _require_room(frame.frame.shape)
+    if frame.labels is not None:
+        _require_unique(frame.labels, "the index")
+    cells, columns = frame.cells()
+    return Table(cells, range(len(cells)) if frame.labels is None else frame.labels, columns)
+
+
+def _require_room(shape: tuple[int, ...], bytes_per_cell: float = _BYTES_PER_CELL) -> None:
+    remedy = "keep fewer columns, as PCA does, or pass a scipy sparse matrix if most cells are 0"
+    require_memory(bytes_per_cell * math.prod(shape), f"a table of shape {shape}", remedy)
+
+
+def _require_unique(labels: Iterable[Node], source: str) -> None:
     repeated = [label for label, count in Counter(labels).items() if count > 1]
     if repeated:
         raise ValueError(f"the label {repeated[0]!r} is repeated in {source}; give each row a unique label")
 
 
-def _as_csr(matrix: Any) -> Any:
-    return scipy.sparse.csr_array(canonical_rows(matrix.reshape(-1, 1) if matrix.ndim == 1 else matrix), copy=True)
-
-
 def _as_grid(data: Any) -> Array:
+    """Anything that numpy can read, as a 2-D array of any type."""
+    if hasattr(data, "shape"):
+        # An array on disk, or one that is computed on demand, is checked before it is loaded.
+        item_bytes = getattr(getattr(data, "dtype", None), "itemsize", 8)
+        _require_room(tuple(data.shape), item_bytes + 1)
+    if np.ma.is_masked(data):
+        data = data.astype(np.float64).filled(np.nan)
+
     try:
-        cells = np.asarray(data.astype(float).filled(np.nan) if np.ma.is_masked(data) else data)
-    except ValueError:
-        raise ValueError("the rows of the data differ in length; every row needs the same columns") from None
+        cells = np.asarray(data)
+    except ValueError:  # rows of several lengths, of which `stack_vectors` names one
+        cells = np.fromiter(data, dtype=object)
+    if isinstance(data, list | tuple) and any(map(np.ma.isMaskedArray, data)):
+        cells = np.fromiter(data, dtype=object)  # numpy has dropped the masks of the rows
+    if cells.ndim == 1 and cells.dtype == object:
+        vectors = stack_vectors(cells, range(len(cells)))
+        cells = cells if vectors is None else vectors
+
     if cells.ndim == 0:
         raise TypeError(
             f"the data must be an array, list of rows, DataFrame or sparse matrix, not {type(data).__name__}"
         )
     if cells.ndim > 2:
-        pair = ", or pass kind='distances' if these are (indices, distances)" if len(cells) == 2 else ""
+        other_remedy = ", or pass kind='distances' if these are (indices, distances)" if len(cells) == 2 else ""
         raise ValueError(
-            f"the data must have one row for each item, but have shape {cells.shape}; flatten each item{pair}"
+            f"the data must have one row for each item, but have shape {cells.shape}; flatten each item{other_remedy}"
         )
     return cells[:, None] if cells.ndim == 1 else cells
 
 
-def _as_numbers(cells: Any, rows: Sequence[Node], columns: Sequence[Node]) -> Any:
+def _as_floats(table: Table) -> Any:
+    cells = table.cells
     if is_sparse(cells):
         return cells.astype(np.float64, copy=False)
-    require_memory(9.0 * cells.size, f"a table of shape {cells.shape}", "keep fewer columns, as PCA does")
-    if cells.dtype.kind in "mM":  # counted in their own unit; numpy would turn a missing time into a huge number
+    _require_room(cells.shape)
+    if cells.dtype.kind in "mM":
+        # Times count in their own unit. numpy would turn a missing time into a huge number.
         return np.where(np.isnat(cells), np.nan, np.ascontiguousarray(cells, dtype=np.float64))
     try:
         return np.ascontiguousarray(cells, dtype=np.float64)
     except (TypeError, ValueError):
         row, column = next(place for place, cell in np.ndenumerate(cells) if not _is_number(cell))
-        raise ValueError(
-            f"column {columns[column]!r} holds {str(cells[row, column])!r} in row {rows[row]!r}, which is not a "
-            "number; drop that column, or encode it as numbers" + (f"; {EDGES_ADVICE}" if column < 2 else "")
-        ) from None
+
+    cell = cells[row, column]
+    if np.ndim(cell) == 0 and is_missing(cell):
+        remedy = "drop or fill such cells first"
+    elif column < 2:
+        remedy = f"drop that column, or encode it as numbers; {EDGES_ADVICE}"
+    else:
+        remedy = "drop that column, or encode it as numbers"
+    raise ValueError(
+        f"column {table.columns[column]!r} holds {str(cell)!r} in row {table.rows[row]!r}, which is not a number; "
+        + remedy
+    )
 
 
 def _is_number(cell: Any) -> bool:

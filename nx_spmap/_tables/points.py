@@ -79,7 +79,7 @@ class Points(NamedTuple):
 
 
 def prepare_points(table: PointTable, standardize: bool) -> Points:
-    names, rows, metric, factors = table
+    (rows, names, _), metric, factors = table
     cells = rows.shape[0] * rows.shape[1]
     stays_sparse = metric == "euclidean" or (metric == "cosine" and not standardize)
     needed = cells * (_BYTES_PER_CELL + _RESCALING_BYTES * (bool(standardize) or metric in _RESCALING_METRICS))
@@ -88,6 +88,7 @@ def prepare_points(table: PointTable, standardize: bool) -> Points:
     elif not (stays_sparse and cells > _DENSE_CELLS):
         require_memory(needed, "these rows, made dense,", "use 'euclidean' or 'cosine'")
         rows = rows.toarray()
+    rows = rows if is_sparse(rows) else np.ascontiguousarray(rows, dtype=np.float64)
     if not len(names):
         return Points(names, rows, "euclidean", 1.0, None)
     if standardize:

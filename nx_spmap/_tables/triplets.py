@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._graphs.network import Network, merge_edges
-from nx_spmap._inputs.data_frames import as_frame
+from nx_spmap._inputs.data_frames import as_frame, is_missing
 from nx_spmap._runtime.checks import check_option
 from nx_spmap._runtime.types import GraphLike, Indices, Node
 from nx_spmap._tables.writer import LABELLED_LIBRARIES, write_graph
@@ -70,8 +70,12 @@ def triplet_graph(triplets: Any, *, library: str = "networkx") -> GraphLike:
 def _read_triplets(triplets: Any) -> tuple[list[Node], Indices]:
     """The items in order of first appearance, and their numbers in an array of shape (answers, 3)."""
     frame = as_frame(triplets)
-    is_series_of_rows = getattr(triplets, "ndim", 2) == 1
-    rows = triplets if frame is None or is_series_of_rows else frame.frame.rows()
+    if frame is None:
+        rows = triplets
+    elif frame.is_series:
+        rows = frame.frame[:, 0].to_list()
+    else:
+        rows = frame.frame.rows()
     if not isinstance(rows, Iterable):
         raise TypeError(f"triplets must be rows of (anchor, chosen, rejected), not {type(triplets).__name__}")
     if isinstance(rows, np.ndarray):
@@ -87,14 +91,9 @@ def _read_triplets(triplets: Any) -> tuple[list[Node], Indices]:
 
 def _checked_row(place: int, row: Any) -> tuple[Node, ...]:
     items = tuple(row) if isinstance(row, Iterable) else ()
-    if len(items) != 3 or any(map(_is_missing, items)):
+    if len(items) != 3 or any(map(is_missing, items)):
         raise ValueError(
             f"row {place} of the triplets is {row!r}, but each must be three items (anchor, chosen, rejected), "
             "none of them missing; mend or drop that row"
         )
     return items
-
-
-def _is_missing(item: Any) -> bool:
-    # Neither NaN nor the NA of pandas equals itself, and the latter refuses to be a bool.
-    return item is None or str(item == item) != "True"
