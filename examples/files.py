@@ -8,13 +8,16 @@ from pathlib import Path
 
 import numpy as np
 
+BYTE_ORDER_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
+MISSING_CELLS = ["", "NA", "N/A", "n/a", "NaN", "nan", "null", "NULL", "#N/A"]
+
 
 def read_text(path):
-    """UTF-8, or whatever a byte-order mark declares, with every kind of line end as a newline."""
+    """The text in UTF-8, or in whatever a byte-order mark declares, with every kind of line end as a newline."""
     try:
         raw = Path(path).read_bytes()
-        marks = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
-        text = raw.decode(next((name for mark, name in marks.items() if raw.startswith(mark)), "utf-8-sig"))
+        declared = [name for mark, name in BYTE_ORDER_MARKS.items() if raw.startswith(mark)]
+        text = raw.decode(declared[0] if declared else "utf-8-sig")
     except OSError as error:
         sys.exit(f"cannot read {path}: {error.strerror}")
     except UnicodeDecodeError as error:
@@ -30,21 +33,27 @@ def read_numbers(path):
     import pandas as pd
 
     cells = _read_cells(path)
-    cells = cells.mask(cells.isin(["", "NA", "N/A", "n/a", "NaN", "nan", "null", "NULL", "#N/A"]))
+    cells = cells.mask(cells.isin(MISSING_CELLS))
     numbers = cells.apply(pd.to_numeric, errors="coerce")
-    # A column with digits and no letters was meant as numbers, but for dates and times.
-    meant = numbers.notna() | cells.map(lambda cell: _is_spelled_number(str(cell)))
-    is_numeric = meant.sum() > cells.notna().sum() / 2
-    for line, column in (cells.notna() & numbers.isna()).loc[:, is_numeric].stack().loc[lambda bad: bad].index[:1]:
+
+    # A column is meant as numbers if most of its cells are numbers, however they are written.
+    is_meant_as_number = numbers.notna() | cells.map(lambda cell: _looks_like_a_number(str(cell)))
+    is_numeric_column = is_meant_as_number.sum() > cells.notna().sum() / 2
+    is_unreadable = (cells.notna() & numbers.isna()).loc[:, is_numeric_column].stack()
+    if is_unreadable.any():
+        line, column = is_unreadable.idxmax()
         sys.exit(
             f"line {line} of {path} has {cells.loc[line, column]!r} in column {column!r}, which is not a plain "
             "number; write numbers with a decimal point, and with no unit or mark for thousands"
         )
-    table = numbers.loc[:, is_numeric].dropna()
+
+    numbers = numbers.loc[:, is_numeric_column]
+    table = numbers.dropna()
     if table.empty:
         sys.exit(f"{path} has no complete row of numbers")
     print(f"columns {list(table)!a}; left out {len(cells) - len(table)} rows with empty cells")
-    if len(table) > 3 and np.allclose(numbers.loc[:, is_numeric].iloc[:-1].sum(), table.iloc[-1], atol=0):
+    ends_with_totals = len(table) > 3 and np.allclose(numbers.iloc[:-1].sum(), table.iloc[-1], atol=0)
+    if ends_with_totals:
         print(f"left out line {table.index[-1]}, which holds the totals")
         table = table.iloc[:-1]
     return table.reset_index(drop=True)
@@ -59,33 +68,58 @@ def read_arrays(path, *names):
 
 
 def _read_cells(path):
-    """Trimmed text, indexed by line. Rows above the header, such as a title, are passed over."""
+    """A frame of trimmed text, indexed by line number. Rows above the header, such as a title, are passed over."""
     import pandas as pd
 
-    text = read_text(path)
-    readings = ([row for row in _rows(text, mark) if any(row[1])] for mark in "\t;|,")
-    rows = max(readings, key=lambda rows: min((len(cells) for _, cells in rows[len(rows) // 2 :]), default=0) > 1)
+    rows = _split_into_rows(read_text(path))
     if not rows:
         sys.exit(f"{path} is empty")
-    filled = np.median([sum(map(bool, cells)) for _, cells in rows])
-    (_, header), *rows = rows[next(at for at, (_, cells) in enumerate(rows) if sum(map(bool, cells)) > filled / 2) :]
-    for line, cells in rows:
+
+    # The header is the first row that is more than half as full as the typical one.
+    filled_counts = {line: sum(map(bool, cells)) for line, cells in rows.items()}
+    typical_count = np.median(list(filled_counts.values()))
+    header_line = next(line for line, count in filled_counts.items() if count > typical_count / 2)
+    header = rows[header_line]
+
+    body = {}
+    for line, cells in rows.items():
+        if line <= header_line:
+            continue
         if any(cells[len(header) :]):
             sys.exit(f"line {line} of {path} has {len(cells)} cells, and the header {len(header)}")
-    if all(_is_spelled_number(name) for name in header) and header != [str(at) for at in range(len(header))]:
+        padded = cells + [""] * len(header)
+        body[line] = padded[: len(header)]
+
+    counts_the_columns = header == [str(place) for place in range(len(header))]
+    if all(map(_looks_like_a_number, header)) and not counts_the_columns:
         sys.exit(f"{path} starts with a row of numbers; put a row of column names above it")
-    names = [name if header.index(name) == at else f"{name}.{at}" for at, name in enumerate(header)]
-    table = pd.DataFrame([(cells + [""] * len(names))[: len(names)] for _, cells in rows], dict(rows), names, object)
+    names = [name if header.index(name) == place else f"{name}.{place}" for place, name in enumerate(header)]
+    table = pd.DataFrame(list(body.values()), index=list(body), columns=names, dtype=object)
     return table.drop(columns="", errors="ignore")  # an unnamed column numbers the rows
 
 
-def _rows(text, delimiter):
+def _split_into_rows(text):
+    """The cells of each line that is not empty, under the first delimiter that splits all the later lines."""
+    for delimiter in "\t;|,":
+        rows = _rows_under(text, delimiter)
+        later_rows = list(rows.values())[len(rows) // 2 :]
+        if later_rows and min(map(len, later_rows)) > 1:
+            return rows
+    return _rows_under(text, "\t")
+
+
+def _rows_under(text, delimiter):
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
-    return [(reader.line_num, [cell.strip() for cell in row]) for row in reader]
+    rows = {}
+    for row in reader:
+        cells = [cell.strip() for cell in row]
+        if any(cells):
+            rows[reader.line_num] = cells
+    return rows
 
 
-def _is_spelled_number(cell):
+def _looks_like_a_number(cell):
+    """Whether the cell is digits, with at most a sign, a currency and marks for decimals or thousands."""
     digits = cell.strip("+-\N{MINUS SIGN}()%$€£ \N{NO-BREAK SPACE}")
-    return (
-        digits[:1].isdigit() and digits.count(".") < 2 and all(c.isdigit() or c.isspace() or c in ".,'" for c in digits)
-    )
+    has_only_number_marks = all(mark.isdigit() or mark.isspace() or mark in ".,'" for mark in digits)
+    return digits[:1].isdigit() and digits.count(".") < 2 and has_only_number_marks

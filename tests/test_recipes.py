@@ -59,6 +59,37 @@ def test_from_a_csv_file_as_a_spreadsheet_saves_it(encoding):
     assert list(G.edges(data="weight")) == [("007", "7", "2"), ("NA", "Zoë", "1.5")]
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "source,target\nAda,Bo\nBo,Cy\n",
+        "source,target\nAda,Bo,\nBo,Cy,\n",
+        "Friends, 2024\n\nsource|target\nAda|Bo\nsource|target\nBo|Cy\x1a",
+        'note\ttarget\tsource\r"a,\rb"\tBo\tAda\r\tCy\tBo',
+    ],
+)
+def test_an_edge_list_keeps_its_columns_however_it_is_laid_out(text):
+    Path("saved.csv").write_bytes(text.encode())
+    assert list(recipe("From an edge list").read_edges("saved.csv").edges()) == [("Ada", "Bo"), ("Bo", "Cy")]
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("source,target\nAda,Bo,3\nBo,Cy,1\n", "line 2 has 3 cells, and the header 2"),
+        ("source,target,weight\nAda,Bo,3\nBo,Cy,1,5\n", "line 3 has 4 cells"),
+        ("source,target\nAda,Bo\nCy\n", "line 3 lacks"),
+        ('source,target\nAda,"Bo\nBo,Cy\n', "never closed.*Ada"),
+        ("source,target,Target\nAda,Bo,Cy\n", "twice"),
+        ("Ada,Bo\n", "names the columns"),
+    ],
+)
+def test_an_edge_list_that_does_not_fit_its_header_is_refused(text, message):
+    Path("saved.csv").write_text(text)
+    with pytest.raises(ValueError, match=message):
+        recipe("From an edge list").read_edges("saved.csv")
+
+
 def test_to_gephi():
     pos, saved = recipe("To igraph").pos, nx.read_gexf("map.gexf").nodes["Valjean"]
     assert [saved["viz"]["position"][axis] for axis in "xy"] == pos["Valjean"].tolist()
