@@ -1,1 +1,1 @@
-"""How true a map is."""
+"""Measures of how faithful a map is."""

@@ -8,9 +8,10 @@ import numpy as np
 from nx_spmap._graphs.paths import PathDistances
 from nx_spmap._quality.comparison import Comparison
 from nx_spmap._runtime.checks import check_count
-from nx_spmap._runtime.types import Array, Node
+from nx_spmap._runtime.types import Floats, Indices, Node
 
-_BLOCK_NEIGHBORS = 200_000  # found in a fraction of a second; Ctrl-C is heard between blocks
+_DEFAULT_K = 10
+_BLOCK_NEIGHBORS = 200_000  # found in a fraction of a second; Ctrl-C is noticed between blocks
 
 
 def map_aberration(
@@ -24,10 +25,13 @@ def map_aberration(
     weight: str | None = "weight",
     distance: str | None = None,
 ) -> Any:
-    """The aberration index of Ott, Eggel and Christen (2014). Smaller is truer, and 0 is exact.
+    """Measure how far a map distorts the distances, by the aberration index. Smaller is better, and 0 is exact.
 
-    True and map distances are each divided by their longest. A node's aberration is the sum of the absolute
-    differences to all other nodes, so it grows with their number. The index is the mean over nodes.
+    With d the true distances and l the lengths on the map, the aberration of node i is::
+
+        Σ |d_ij / max(d) - l_ij / max(l)|   over all other nodes j.
+
+    The index is the mean over the nodes.
 
     Parameters
     ----------
@@ -39,17 +43,33 @@ def map_aberration(
     dist : matrix, optional
         The true distances, as in `intermolecular_layout`: square, condensed or sparse. `G` then only names the nodes.
     per_node : bool
-        Return ``{node: value}`` in place of one number.
+        Whether to return ``{node: value}`` in place of one number.
     period : float or one float for each axis, optional
         The map lies on a torus with these sides: 2 for `rpm_layout` at its default scale.
     surface : {"torus", "sphere"}, optional
-        As given to `rpm_layout`. On a sphere, lengths are arcs. "torus" without `period` takes 2.
+        As given to `rpm_layout`. On a sphere, lengths are arcs. "torus" without `period` means a period of 2.
     weight, distance : str or None
         The edge attribute of similarities, or of lengths to use in its place.
 
     Returns
     -------
     float or dict
+        The index, or each node's aberration.
+
+    See Also
+    --------
+    stress : A measure of the distances that does not grow with the number of nodes.
+    neighbor_recall : A measure of the neighbourhoods.
+
+    Notes
+    -----
+    The index is a sum, so it grows with the number of nodes: compare it only between maps of the same data. It visits
+    all pairs, and refuses more than 50,000 nodes.
+
+    References
+    ----------
+    T. Ott, T. Eggel and M. Christen, "Generating low-dimensional denoised representations of nonlinear data with
+    superparamagnetic agents", Nonlinear Theory and its Applications, 180-183, 2014. Section 3.3.
 
     Examples
     --------
@@ -58,12 +78,17 @@ def map_aberration(
     {0: 0.25, 1: 0.5, 2: 0.25}
     """
     comparison = Comparison(G, pos, dist, period, surface, weight, distance)
-    longest = np.max([(0, 0), *((true.max(), drawn.max()) for _, true, drawn in comparison.pairs())], axis=0)
-    longest[longest == 0] = 1
-    sums = np.zeros(len(comparison.nodes))
-    for block, true, drawn in comparison.pairs():
-        sums[block] = np.abs(true / longest[0] - drawn / longest[1]).sum(axis=1)
-    return _report(comparison.nodes, sums, per_node)
+    longest_distance = 0.0
+    longest_length = 0.0
+    for _, distances, lengths in comparison.all_pairs():
+        longest_distance = max(longest_distance, distances.max())
+        longest_length = max(longest_length, lengths.max())
+
+    aberrations = np.zeros(len(comparison.nodes))
+    for block, distances, lengths in comparison.all_pairs():
+        differences = distances / (longest_distance or 1.0) - lengths / (longest_length or 1.0)
+        aberrations[block] = np.abs(differences).sum(axis=1)
+    return _mean_or_dict(comparison.nodes, aberrations, per_node)
 
 
 def stress(
@@ -77,9 +102,13 @@ def stress(
     weight: str | None = "weight",
     distance: str | None = None,
 ) -> Any:
-    """Σ (s·l - d)² / Σ d² over pairs, for map lengths l, distances d and the best zoom s. From 0, exact, to 1.
+    """Measure how far a map distorts the distances, by normalised stress. It runs from 0, which is exact, to 1.
 
-    This is the square of Kruskal's stress-1. The values for each node have it as their mean.
+    With d the true distances and l the lengths on the map, the stress is::
+
+        Σ (s · l_ij - d_ij)² / Σ d_ij²   over all pairs,
+
+    where s is the scale that makes it least. So the size of the map does not matter.
 
     Parameters
     ----------
@@ -89,6 +118,21 @@ def stress(
     Returns
     -------
     float or dict
+        The stress, or a value for each node, of which the stress is the mean.
+
+    See Also
+    --------
+    neighbor_recall : A measure of the neighbourhoods.
+    intermolecular_layout : A layout that follows the distances.
+
+    Notes
+    -----
+    This is the square of Kruskal's stress-1, for distances that are taken as they are and not by rank. Long distances
+    dominate it, so it judges a map's overall shape. It visits all pairs, and refuses more than 50,000 nodes.
+
+    References
+    ----------
+    J. B. Kruskal, "Nonmetric multidimensional scaling: a numerical method", Psychometrika 29, 115-129, 1964.
 
     Examples
     --------
@@ -97,13 +141,20 @@ def stress(
     0.0
     """
     comparison = Comparison(G, pos, dist, period, surface, weight, distance)
-    sums = np.zeros((3, len(comparison.nodes)))
-    for block, true, drawn in comparison.pairs():
-        sums[:, block] = (drawn * drawn).sum(axis=1), (drawn * true).sum(axis=1), (true * true).sum(axis=1)
-    totals = sums.sum(axis=1)
-    zoom = totals[1] / (totals[0] or 1)
-    errors = np.maximum(zoom**2 * sums[0] - 2 * zoom * sums[1] + sums[2], 0)
-    return _report(comparison.nodes, errors * len(errors) / (totals[2] or 1), per_node)
+    count = len(comparison.nodes)
+    # Σ (s·l - d)² is s² Σ l² - 2 s Σ l·d + Σ d², so one pass that takes these three sums for each node is enough.
+    squared_lengths = np.zeros(count)
+    products = np.zeros(count)
+    squared_distances = np.zeros(count)
+    for block, distances, lengths in comparison.all_pairs():
+        squared_lengths[block] = (lengths * lengths).sum(axis=1)
+        products[block] = (lengths * distances).sum(axis=1)
+        squared_distances[block] = (distances * distances).sum(axis=1)
+
+    scale = products.sum() / (squared_lengths.sum() or 1)
+    squared_errors = np.maximum(scale**2 * squared_lengths - 2 * scale * products + squared_distances, 0)
+    node_stresses = squared_errors * count / (squared_distances.sum() or 1)
+    return _mean_or_dict(comparison.nodes, node_stresses, per_node)
 
 
 def neighbor_recall(
@@ -118,21 +169,35 @@ def neighbor_recall(
     weight: str | None = "weight",
     distance: str | None = None,
 ) -> Any:
-    """The share of a node's nearest nodes on the map that are its true neighbours. From 0 to 1, the best.
+    """Measure how well a map keeps each node's neighbours. It runs from 0 to 1, which is best.
+
+    The recall of a node with k true neighbours is::
+
+        (true neighbours among its k nearest nodes on the map) / k.
+
+    The result is the mean over the nodes.
 
     Parameters
     ----------
     G, pos, dist, per_node, period, surface, weight, distance
         As in `map_aberration`.
     k : int, optional
-        Compare the `k` nearest by distance; one that ties with the k-th counts too. By default, 10 for
-        distances. For a graph the default compares each node's graph neighbours with as many on the map,
-        which is quick at any size.
+        Take the `k` nearest nodes by distance as the true neighbours. A node as near as the k-th counts too. For a
+        matrix of distances the default is 10. For a graph the default is each node's own neighbours in the graph.
 
     Returns
     -------
     float or dict
-        Nodes without a neighbour are left out; if all are, the result is 1.
+        The mean recall, or that of each node. Nodes without a neighbour are left out; if all are, the result is 1.
+
+    See Also
+    --------
+    stress : A measure of the distances, the long ones above all.
+
+    Notes
+    -----
+    For a graph without `k`, no shortest paths are needed, and there is no limit on size. Otherwise all pairs are
+    visited, and more than 50,000 nodes are refused. Recall says nothing about where far-apart parts of a map lie.
 
     Examples
     --------
@@ -143,38 +208,57 @@ def neighbor_recall(
     """
     comparison = Comparison(G, pos, dist, period, surface, weight, distance)
     if k is None and dist is None and isinstance(comparison.distances, PathDistances):
-        hits, wanted = _graph_hits(comparison, comparison.distances)
+        hits, possible = _hits_among_graph_neighbors(comparison, comparison.distances)
     else:
-        hits, wanted = _distance_hits(comparison, 10 if k is None else check_count("k", k))
-    judged = np.flatnonzero(wanted)
-    return _report([comparison.nodes[node] for node in judged], hits[judged] / wanted[judged], per_node, empty=1.0)
+        k = _DEFAULT_K if k is None else check_count("k", k)
+        hits, possible = _hits_among_nearest(comparison, k)
+    judged = np.flatnonzero(possible)
+    nodes = [comparison.nodes[node] for node in judged]
+    return _mean_or_dict(nodes, hits[judged] / possible[judged], per_node, if_empty=1.0)
 
 
-def _graph_hits(comparison: Comparison, paths: PathDistances) -> tuple[Array, Array]:
+def _hits_among_graph_neighbors(comparison: Comparison, paths: PathDistances) -> tuple[Floats, Indices]:
+    """For each node, count its graph neighbours among as many nearest nodes on the map. Also return the degrees."""
     network = paths.network.induced(comparison.members)
-    degrees, hits = network.degrees(), np.zeros(network.size)
-    ends = np.r_[network.heads, network.tails].astype(np.int64), np.r_[network.tails, network.heads]
-    edges = np.sort(ends[0] * network.size + ends[1])
+    degrees = network.degrees()
+    # An ordered pair of nodes is coded as one number, so that a binary search tells whether it is an edge.
+    sources = np.r_[network.heads, network.tails].astype(np.int64)
+    targets = np.r_[network.tails, network.heads]
+    edge_codes = np.sort(sources * network.size + targets)
+
+    hits = np.zeros(network.size)
     for degree in np.unique(degrees[degrees > 0]).tolist():
-        alike = np.flatnonzero(degrees == degree).astype(np.int64)
-        for nodes in np.array_split(alike, min(len(alike) * degree // _BLOCK_NEIGHBORS + 1, len(alike))):
-            pairs = nodes[:, None] * network.size + comparison.nearest_on_map(nodes, degree)
-            hits[nodes] = (edges.take(np.searchsorted(edges, pairs), mode="clip") == pairs).sum(axis=1)
+        of_this_degree = np.flatnonzero(degrees == degree).astype(np.int64)
+        blocks = min(len(of_this_degree) * degree // _BLOCK_NEIGHBORS + 1, len(of_this_degree))
+        for nodes in np.array_split(of_this_degree, blocks):
+            codes = nodes[:, None] * network.size + comparison.nearest_on_map(nodes, degree)
+            is_edge = edge_codes.take(np.searchsorted(edge_codes, codes), mode="clip") == codes
+            hits[nodes] = is_edge.sum(axis=1)
     return hits, degrees
 
 
-def _distance_hits(comparison: Comparison, k: int) -> tuple[Array, Array]:
-    hits, wanted = np.zeros((2, len(comparison.nodes)))
-    k = min(k, len(hits) - 1)
-    for block, true in comparison.true_rows() if k > 0 else []:
-        found = np.take_along_axis(true, comparison.nearest_on_map(np.arange(block.start, block.stop), k), axis=1)
-        bars = np.partition(true, k, axis=1)[:, k, None]  # place 0 is the node itself
-        hits[block] = ((found <= bars * (1 + 1e-12)) & np.isfinite(found)).sum(axis=1)
-        wanted[block] = np.minimum(np.isfinite(true).sum(axis=1) - 1, k)
-    return hits, wanted
+def _hits_among_nearest(comparison: Comparison, k: int) -> tuple[Floats, Indices]:
+    """For each node, count its k truly nearest among its k nearest on the map. Also return the most that could be."""
+    count = len(comparison.nodes)
+    hits = np.zeros(count)
+    possible = np.zeros(count, dtype=np.int64)
+    k = min(k, count - 1)
+    if k <= 0:
+        return hits, possible
+    for block, distances in comparison.true_distances():
+        nearest_on_map = comparison.nearest_on_map(np.arange(block.start, block.stop), k)
+        their_distances = np.take_along_axis(distances, nearest_on_map, axis=1)
+        kth_distances = np.partition(distances, k, axis=1)[:, k, None]  # place 0 is the node itself
+        is_hit = (their_distances <= kth_distances * (1 + 1e-12)) & np.isfinite(their_distances)
+        hits[block] = is_hit.sum(axis=1)
+        reachable = np.isfinite(distances).sum(axis=1) - 1
+        possible[block] = np.minimum(reachable, k)
+    return hits, possible
 
 
-def _report(nodes: Sequence[Node], values: Array, per_node: bool, empty: float = 0.0) -> float | dict[Node, float]:
+def _mean_or_dict(
+    nodes: Sequence[Node], values: Floats, per_node: bool, if_empty: float = 0.0
+) -> float | dict[Node, float]:
     if per_node:
         return dict(zip(nodes, values.tolist(), strict=True))
-    return float(values.mean()) if len(values) else empty
+    return float(values.mean()) if len(values) else if_empty

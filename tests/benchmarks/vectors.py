@@ -18,7 +18,7 @@ if __name__ == "__main__":
         nx_spmap.intermolecular_layout(G)
         nx_spmap.rpm_layout(G, optimizer="anneal", iterations=1)
         agents = springs.pull, contact.push_in_cells, contact.push_all_pairs, shape.push_from_pivots
-        for kernel in (*agents, energy._sum_pairs, newton.sum_forces, anneal._own_energy):
+        for kernel in (*agents, energy._sum_pairs, newton.sum_torus_forces, anneal.particle_energy):
             assembly = kernel.compiled.inspect_asm(kernel.compiled.signatures[0])
             packed = re.findall(r"(?:div|rcp|rsqrt)(?:14)?ps\s.*?([xyz]mm)|fdiv\s+v\d+\.(4s)", assembly)
             print(kernel.__name__, len(packed), *sorted({"".join(register) for register in packed}))

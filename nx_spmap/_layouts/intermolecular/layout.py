@@ -1,4 +1,4 @@
-"""The public face of the intermolecular-force layout."""
+"""The public function of the intermolecular-force layout."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
@@ -12,8 +12,8 @@ from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.componentwise import map_components
 from nx_spmap._layouts.intermolecular.energy import Potential
 from nx_spmap._layouts.intermolecular.mapper import MoleculeMapper
-from nx_spmap._layouts.intermolecular.molecule import Settings
 from nx_spmap._layouts.intermolecular.optimizers import OPTIMIZERS
+from nx_spmap._layouts.intermolecular.relaxation import Settings
 from nx_spmap._layouts.nearest_neighbors import graph_and_components
 from nx_spmap._layouts.warm_start import warm_components
 from nx_spmap._layouts.watcher import Watcher
@@ -49,6 +49,12 @@ def intermolecular_layout(
 ) -> Positions:
     """Position nodes so that lengths on the map follow the distances between them, the short ones above all.
 
+    Each pair of nodes attracts from afar and repels up close, as two atoms do. With d their distance, divided by the
+    longest, and l their length on the map, the layout minimises the sum over all pairs of one of two potentials::
+
+        A:   l / (d + d0) - arctan(l / a) / a
+        B:   1 / (l + a) + l / (d + a)² - 2 / (d + a)
+
     Parameters
     ----------
     G : networkx graph, igraph.Graph or square sparse matrix, optional
@@ -61,20 +67,20 @@ def intermolecular_layout(
     optimizer : {"cg", "steepest", "quasi-newton"}
         Conjugate gradients, steepest descent, or L-BFGS.
     squash : (float, float), optional
-        Gain and offset of a logistic function that is applied to the normalised distances, such as
-        ``(10, 0.5)``. A high gain shortens short distances and lengthens long ones.
+        A gain and an offset, such as ``(10, 0.5)``. Each d is first replaced by 1 / (1 + exp(-gain · (d - offset))).
+        A high gain shortens the distances below the offset and lengthens those above it.
     a, d0 : float
         The constants of the potentials, for distances of at most 1. A smaller `a` favours short distances.
         Only "A" uses `d0`.
     landmarks : int, or nodes as in `fixed`, optional
-        Map only these, or so many, in full, and place the others against them. By default a connected
-        piece of more than 5,000 nodes takes up to 2,000. Nodes that then cover each other are parted,
-        unless their distances put them there.
+        Map only these nodes, or this many, in full, and place the others against them. By default a connected
+        component of more than 5,000 nodes takes up to 2,000. Nodes that then cover each other are moved apart,
+        unless they are near duplicates.
     iterations : int
-        The most iterations of the optimiser, which stops sooner once the energy has settled.
+        The greatest number of iterations of the optimiser, which stops sooner once the energy has settled.
     pos : dict, optional
         An earlier map. If it has all nodes, it is refined freely. Otherwise its nodes are held near their
-        places, the more firmly the fewer the new ones.
+        places, and the fewer nodes are new, the more firmly.
     weight, distance, fixed, dim, scale, center, store_pos_as, seed, n_jobs, progress, callback
         As in `agent_layout`.
 
@@ -82,6 +88,24 @@ def intermolecular_layout(
     -------
     dict
         ``{node: float64 array}``, in the graph's node order.
+
+    See Also
+    --------
+    stress : Measure how well a map keeps the distances.
+    rpm_layout : A map of the same distances on a torus or a sphere.
+    agent_layout : A map that shows communities, in near-linear time.
+
+    Notes
+    -----
+    Up to a constant, potential B equals (l - d)² / ((l + a) · (d + a)²), so it is a stress that weighs short distances
+    most. An edge of weight w has the length √(1 + 2 ln(heaviest weight / w)). Each connected component starts from
+    pivot MDS and is mapped on its own, and the components are then packed side by side. Each iteration takes time in
+    proportion to the number of nodes times the number of landmarks.
+
+    References
+    ----------
+    The potentials and the squashing are equations 4, 6 and 8 of a short paper on visualising data by simulated
+    intermolecular forces. Our copy of it lacks the title and the authors.
 
     Examples
     --------
@@ -92,24 +116,29 @@ def intermolecular_layout(
     0.0
     """
     is_a = check_option("potential", potential, ("A", "B")) == "A"
-    a, d0 = (check_number(name, value, least=1e-4, most=1e3) for name, value in [("a", a), ("d0", d0)])
+    a = check_number("a", a, least=1e-4, most=1e3)
+    d0 = check_number("d0", d0, least=1e-4, most=1e3)
     settings = Settings(
-        Potential(is_a, np.float32(a), np.float32(d0)),
-        None if squash is None else _check_squash(squash),
-        check_option("optimizer", optimizer, OPTIMIZERS),
-        check_count("iterations", iterations, least=0),
+        potential=Potential(is_a, np.float32(a), np.float32(d0)),
+        squash=None if squash is None else _check_squash(squash),
+        optimizer=check_option("optimizer", optimizer, OPTIMIZERS),
+        iterations=check_count("iterations", iterations, least=0),
     )
     check_store(G, store_pos_as)
+
     nodes, distances = read_distances(G, dist, weight, distance)
-    frame, wish = read_frame(nodes, pos, fixed, dim, scale, center), read_landmarks(nodes, landmarks)
+    frame = read_frame(nodes, pos, fixed, dim, scale, center)
+    requested_landmarks = read_landmarks(nodes, landmarks)
     random = random_stream(read_seed(seed), "atoms")
+
     with Workers(n_jobs) as workers, Watcher("intermolecular_layout", progress, callback, frame.fitted) as watcher:
-        points = frame.given
-        if not frame.is_decided():
-            ties, pieces = graph_and_components(distances, frame.known)
-            kept = frame.known & warm_components(ties, pieces, frame)[pieces]
-            mapper = MoleculeMapper(distances, wish, kept, frame.dim, settings, random, workers, watcher)
-            points = map_components(mapper, ties, pieces, frame, watcher)
+        if frame.is_decided():
+            points = frame.given
+        else:
+            network, components = graph_and_components(distances, frame.known)
+            kept = frame.known & warm_components(network, components, frame)[components]
+            mapper = MoleculeMapper(distances, requested_landmarks, kept, frame.dim, settings, random, workers, watcher)
+            points = map_components(mapper, network, components, frame, watcher)
     positions = frame.fitted(points)
     store_positions(G, store_pos_as, positions)
     return positions
@@ -118,4 +147,5 @@ def intermolecular_layout(
 def _check_squash(squash: Any) -> tuple[float, float]:
     gain, offset = check_pair("squash", squash, "(gain, offset)")
     gain = check_number("the gain of squash", gain, above=0, most=1e6)
-    return gain, check_number("the offset of squash", offset, least=0, most=1)
+    offset = check_number("the offset of squash", offset, least=0, most=1)
+    return gain, offset

@@ -1,6 +1,6 @@
-"""Map each connected piece as a molecule of its own."""
+"""The `Mapper` of the intermolecular layout, which treats each connected component as a molecule of its own."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -8,86 +8,90 @@ import numpy as np
 from nx_spmap._geometry.surfaces import Plane
 from nx_spmap._graphs.paths import Distances
 from nx_spmap._layouts.componentwise import Report
-from nx_spmap._layouts.intermolecular.molecule import Molecule, Settings
+from nx_spmap._layouts.intermolecular.relaxation import Molecule, Settings
 from nx_spmap._layouts.landmarks import choose_landmarks, landmark_distances
 from nx_spmap._layouts.overlap_removal import marker_width, remove_overlaps
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
-_NUDGE = 1e-3  # of a piece's radius; parts atoms that were given one spot or one line
-# An old atom's tether, over its own stiffness, for each old atom to a new one. With much less, one new atom
-# rearranges a star or a clique; with much more, a map that has doubled cannot make room.
-_TETHER = 0.05
-_USUAL_ITERATIONS = 100  # for the progress bar: the optimiser seldom needs more
+_JITTER = 1e-3  # of a component's radius; separates atoms that were given one point or one line
+# An old atom's tether is this multiple of its own stiffness, times old atoms over new. With much less, one new atom
+# rearranges a star or a clique. With much more, a map that has doubled cannot make space.
+_TETHER_STIFFNESS = 0.05
+_EXPECTED_ITERATIONS = 100  # for the progress bar; the optimiser seldom needs more
 
 
 class MoleculeMapper(NamedTuple):
     distances: Distances
-    landmarks: int | Array | None
-    kept: Array  # the nodes whose given positions are a map
+    landmarks: int | Mask | None  # as the caller asked for them
+    kept: Mask  # the nodes whose given positions are a map
     dim: int
     settings: Settings
     random: np.random.Generator
     workers: Workers
     progress: Progress
 
-    def grow(self, members: Array, bounds: Array, report: Report) -> Array:
+    def grow(self, members: Indices, bounds: Indices, report: Report) -> Floats:
         points = np.zeros((len(members), self.dim))
-        pairs = np.diff(bounds) == 2  # they come last, are many, and need no optimiser
-        points[bounds[:-1][pairs], 0] = 1
-        bounds = bounds[: np.count_nonzero(~pairs) + 1]
-        for piece, distances in self._pieces(members, bounds):
-            for _ in self._settle(members[piece], distances, points[piece], None):
-                self._show(piece, report, lambda: points)
+        # Components of two nodes come last. They may be many, and need no optimiser.
+        is_pair = np.diff(bounds) == 2
+        points[bounds[:-1][is_pair], 0] = 1
+        larger_components = np.count_nonzero(~is_pair)
+        self._relax_all(members, bounds[: larger_components + 1], points, None, report)
         return points
 
-    def refine(self, members: Array, bounds: Array, start: Array, pinned: Array, report: Report) -> Array:
-        points = start + _NUDGE * self.random.standard_normal(start.shape) * ~pinned[:, None]
-        for piece, distances in self._pieces(members, bounds):
-            for _ in self._settle(members[piece], distances, points[piece], pinned[piece]):
-                self._show(piece, report, lambda: points)
+    def refine(self, members: Indices, bounds: Indices, start: Floats, pinned: Mask, report: Report) -> Floats:
+        points = start + _JITTER * self.random.standard_normal(start.shape) * ~pinned[:, None]
+        self._relax_all(members, bounds, points, pinned, report)
         return points
 
-    def _pieces(self, members: Array, bounds: Array) -> Iterator[tuple[slice, Distances]]:
-        """From the smallest up."""
-        pieces = list(zip(map(slice, bounds[:-1], bounds[1:]), self.distances.split(members, bounds), strict=True))
-        self.progress.expect(len(pieces) + min(self.settings.iterations, _USUAL_ITERATIONS))
-        for piece in reversed(pieces):
-            yield piece
+    def _relax_all(
+        self, members: Indices, bounds: Indices, points: Floats, pinned: Mask | None, report: Report
+    ) -> None:
+        """Relax each component in place, the largest last. Only its steps are reported, as each shows the whole map."""
+        distances = list(self.distances.split(members, bounds))
+        self.progress.expect(len(distances) + min(self.settings.iterations, _EXPECTED_ITERATIONS))
+        for component in reversed(range(len(distances))):
+            rows = slice(bounds[component], bounds[component + 1])
+            own_pins = None if pinned is None else pinned[rows]
+            for _ in self._relax(members[rows], distances[component], points[rows], own_pins):
+                if component == 0:
+                    report(lambda: points)
             self.progress.advance()
 
-    def _show(self, piece: slice, report: Report, points: Callable[[], Array]) -> None:
-        """Only the largest piece's steps are shown, since each shows the whole map."""
-        if piece.start == 0:
-            report(points)
-
-    def _settle(self, nodes: Array, distances: Distances, points: Array, pinned: Array | None) -> Iterator[None]:
-        """Bring one piece's `points` to rest in place, pausing after each step. Without `pinned`, begin afresh."""
+    def _relax(self, nodes: Indices, distances: Distances, points: Floats, pinned: Mask | None) -> Iterator[None]:
+        """Bring one component's `points` to rest in place, yielding after each step. Without `pinned`, start afresh."""
         tethers = np.zeros(len(nodes)) if pinned is None else _tethers(self.kept[nodes], pinned)
-        wish = self.landmarks[nodes] if isinstance(self.landmarks, np.ndarray) else self.landmarks
-        landmarks = choose_landmarks(wish, np.isinf(tethers), self.random)
+        is_pinned = np.isinf(tethers)
+        requested = self.landmarks[nodes] if isinstance(self.landmarks, np.ndarray) else self.landmarks
+        landmarks = choose_landmarks(requested, is_pinned, self.random)
         table, unit = landmark_distances(distances, landmarks, self.progress)
         molecule = Molecule(table, landmarks, self.settings, self.workers)
+
+        # The potential holds a map at a size of its own, so the atoms move in its units and not in those of `points`.
         if pinned is None:
-            points[:] = molecule.classical_start(self.dim, self.random)
-        zoom = 1.0 if pinned is None else molecule.best_zoom(points)
-        atoms = points * zoom
+            points[:] = molecule.cold_start(self.dim, self.random)
+            scale = 1.0
+        else:
+            scale = molecule.resting_scale(points)
+        atoms = points * scale
         for _ in molecule.relax(atoms, tethers):
-            points[:] = atoms / zoom
+            points[:] = atoms / scale
             yield
         if len(landmarks) < len(nodes) and self.settings.iterations:
-            points[:] = self._parted(atoms, distances.to_nearest() / unit, np.isfinite(tethers)) / zoom
+            points[:] = self._without_overlaps(atoms, distances.to_nearest() / unit, ~is_pinned) / scale
             yield
 
-    def _parted(self, atoms: Array, to_nearest: Array, free: Array) -> Array:
-        """An atom claims a marker's width only if it would rest further than that from all, so exact maps stay."""
+    def _without_overlaps(self, atoms: Floats, to_nearest: Floats, free: Mask) -> Floats:
+        """Move an atom off others only if it should rest further than a marker's width from all, so exact maps stay."""
         width = marker_width(len(atoms), np.ptp(atoms, axis=0).max(), self.dim)
-        rooms = self.settings.potential.resting_lengths(self.settings.squashed(to_nearest))
-        return remove_overlaps(atoms, free & (rooms > width), width, Plane(), self.random)
+        resting_lengths = self.settings.potential.resting_lengths(self.settings.squashed(to_nearest))
+        return remove_overlaps(atoms, free & (resting_lengths > width), width, Plane(), self.random)
 
 
-def _tethers(kept: Array, pinned: Array) -> Array:
-    """The fewer the new atoms, the more firmly the old are held. With none new, the caller wants the map refined."""
-    new = np.count_nonzero(~kept)
-    return np.where(pinned, np.inf, kept * (_TETHER * kept.sum() / new if new else 0.0))
+def _tethers(kept: Mask, pinned: Mask) -> Floats:
+    """The fewer atoms are new, the more firmly the old ones are held. If none is, the caller wants the map refined."""
+    new_count = np.count_nonzero(~kept)
+    stiffness = _TETHER_STIFFNESS * kept.sum() / new_count if new_count else 0.0
+    return np.where(pinned, np.inf, kept * stiffness)

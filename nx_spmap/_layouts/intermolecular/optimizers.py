@@ -1,6 +1,7 @@
-"""The paper's three optimisers, under one line search and one rule for when to stop.
+"""The paper's three optimisers, with one line search and one rule for when to stop.
 
-scipy's take their dot products from BLAS, so their maps of large graphs depend on its number of threads.
+scipy's L-BFGS-B was as quick as ours on graphs of 1,000 to 10,000 nodes, and reached the same energy within 0.4%.
+But it takes its dot products from BLAS, and its map of the largest changed with the number of BLAS threads.
 """
 
 from collections import deque
@@ -10,105 +11,169 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats
 
-_PATIENCE, _TOLERANCE = 10, 2e-4  # so many iterations must gain this share of the whole drop so far
-_MEMORY = 8  # steps that L-BFGS remembers; more save few iterations
-# The share of the first slope that may be left at the end of a step (Nocedal and Wright's strong Wolfe condition).
-_TIGHT, _LOOSE = 0.4, 0.9  # conjugate directions need nearly the least point of each line, and the others do not
-_TRIES = 20  # on one line; beyond them, the energy's rounding hides any gain
+# A run stops when its last few iterations have gained less than a small share of its whole drop in energy.
+_RECENT_ITERATIONS = 10
+_MIN_RECENT_GAIN = 2e-4
+_HISTORY_LENGTH = 8  # the steps that L-BFGS remembers; more save few iterations
+# The strong Wolfe condition: the share of the first slope that may be left at the end of a step.
+_CG_SLOPE_SHARE = 0.4  # conjugate directions need nearly the minimum of each line
+_LBFGS_SLOPE_SHARE = 0.9
+_MAX_LINE_TRIALS = 20  # beyond these, the rounding of the energy hides any gain
 
-Objective: TypeAlias = Callable[[Array], tuple[float, Array]]
+# Maps a flat vector of coordinates to its energy and gradient.
+Objective: TypeAlias = Callable[[Floats], tuple[float, Floats]]
 
 
-class State(NamedTuple):
-    x: Array
+class _State(NamedTuple):
+    x: Floats
     energy: float
-    gradient: Array
+    gradient: Floats
 
 
-def minimize(objective: Objective, start: Array, optimizer: str, iterations: int) -> Iterator[Array]:
-    """Each iterate, until the last few have gained next to nothing."""
-    first = State(start, *objective(start))
-    recent = deque([first.energy], maxlen=_PATIENCE + 1)
-    for state in islice(OPTIMIZERS[optimizer](objective, first), iterations):
+class _PastStep(NamedTuple):
+    step: Floats
+    gradient_change: Floats
+    curvature: float  # the dot product of those two
+
+
+def minimize(objective: Objective, start: Floats, optimizer: str, iterations: int) -> Iterator[Floats]:
+    """Yield each iterate, until the energy has settled or the `iterations` are used up."""
+    first = _evaluate(objective, start)
+    recent_energies = deque([first.energy], maxlen=_RECENT_ITERATIONS + 1)
+    states = OPTIMIZERS[optimizer](objective, first)
+    for state in islice(states, iterations):
         yield state.x
-        recent.append(state.energy)
-        if len(recent) > _PATIENCE and recent[0] - recent[-1] < _TOLERANCE * (first.energy - recent[-1]):
+        recent_energies.append(state.energy)
+        recent_gain = recent_energies[0] - state.energy
+        total_gain = first.energy - state.energy
+        if len(recent_energies) > _RECENT_ITERATIONS and recent_gain < _MIN_RECENT_GAIN * total_gain:
             return
 
 
-def _conjugate_gradients(objective: Objective, state: State) -> Iterator[State]:
-    """Polak and Ribière's rule, begun afresh when it would lead uphill."""
-    direction, rate = -state.gradient, 1.0
-    while new := _search_line(objective, state, rate * direction, _TIGHT):
-        gain = _dot(new.x - state.x, state.gradient)
-        turn = _dot(new.gradient, new.gradient - state.gradient) / _dot(state.gradient, state.gradient)
-        direction = max(turn, 0) * direction - new.gradient
+def _conjugate_gradients(objective: Objective, state: _State) -> Iterator[_State]:
+    """The method of Polak and Ribière, restarted whenever its direction would lead uphill."""
+    direction = -state.gradient
+    step_size = 1.0
+    while True:
+        new = _line_search(objective, state, step_size * direction, _CG_SLOPE_SHARE)
+        if new is None:
+            return
+        beta = _dot(new.gradient, new.gradient - state.gradient) / _dot(state.gradient, state.gradient)
+        direction = max(beta, 0) * direction - new.gradient
         if _dot(direction, new.gradient) >= 0:
             direction = -new.gradient
-        state, rate = new, min(gain / (_dot(direction, new.gradient) or -1.0), 4 * rate)
-        yield state
-
-
-def _steepest_descent(objective: Objective, state: State) -> Iterator[State]:
-    """Each step first tries the length of Barzilai and Borwein."""
-    rate = 1.0
-    while new := _search_line(objective, state, -rate * state.gradient, np.inf):
-        step = new.x - state.x
-        curvature = _dot(step, new.gradient - state.gradient)
-        state, rate = new, _dot(step, step) / curvature if curvature > 0 else 2 * rate
-        yield state
-
-
-def _quasi_newton(objective: Objective, state: State) -> Iterator[State]:
-    """L-BFGS."""
-    history: deque[tuple[Array, Array, float]] = deque(maxlen=_MEMORY)
-    while new := _search_line(objective, state, _newton_step(state.gradient, history), _LOOSE):
-        step, change = new.x - state.x, new.gradient - state.gradient
-        if (curvature := _dot(step, change)) > 0:
-            history.append((step, change, curvature))
+        # Next, try a step that would lower the energy as much as this one did, to first order.
+        linear_change = _dot(new.x - state.x, state.gradient)
+        slope = _dot(direction, new.gradient) or -1.0
+        step_size = min(linear_change / slope, 4 * step_size)
         state = new
         yield state
 
 
-def _newton_step(gradient: Array, history: deque[tuple[Array, Array, float]]) -> Array:
-    """Nocedal's two loops over the remembered steps, with their changes of gradient and their curvatures."""
-    direction, shares = -gradient, []
-    for step, change, curvature in reversed(history):
-        shares.append(_dot(step, direction) / curvature)
-        direction -= shares[-1] * change
+def _steepest_descent(objective: Objective, state: _State) -> Iterator[_State]:
+    """Each step first tries the size of Barzilai and Borwein, and accepts any lower energy."""
+    step_size = 1.0
+    while True:
+        new = _line_search(objective, state, -step_size * state.gradient, np.inf)
+        if new is None:
+            return
+        step, _, curvature = _step_between(state, new)
+        step_size = _dot(step, step) / curvature if curvature > 0 else 2 * step_size
+        state = new
+        yield state
+
+
+def _lbfgs(objective: Objective, state: _State) -> Iterator[_State]:
+    """The limited-memory quasi-Newton method."""
+    history: deque[_PastStep] = deque(maxlen=_HISTORY_LENGTH)
+    while True:
+        new = _line_search(objective, state, _lbfgs_direction(state.gradient, history), _LBFGS_SLOPE_SHARE)
+        if new is None:
+            return
+        latest = _step_between(state, new)
+        if latest.curvature > 0:
+            history.append(latest)
+        state = new
+        yield state
+
+
+def _lbfgs_direction(gradient: Floats, history: deque[_PastStep]) -> Floats:
+    """The two-loop recursion, which multiplies -gradient by the inverse Hessian that the past steps imply."""
+    direction = -gradient
+    alphas = []
+    for past in reversed(history):
+        alpha = _dot(past.step, direction) / past.curvature
+        direction -= alpha * past.gradient_change
+        alphas.append(alpha)
     if history:
-        direction *= history[-1][2] / _dot(history[-1][1], history[-1][1])
-    for (step, change, curvature), share in zip(history, reversed(shares), strict=True):
-        direction += (share - _dot(change, direction) / curvature) * step
+        latest = history[-1]
+        direction *= latest.curvature / _dot(latest.gradient_change, latest.gradient_change)
+    for past, alpha in zip(history, reversed(alphas), strict=True):
+        beta = _dot(past.gradient_change, direction) / past.curvature
+        direction += (alpha - beta) * past.step
     return direction
 
 
-def _search_line(objective: Objective, start: State, step: Array, slack: float) -> State | None:
-    """A lower state along `step`, where the slope is down to `slack` of the first; None if there is no lower one."""
-    first_slope, best = _dot(start.gradient, step), start
-    (near, near_slope), (far, far_slope), at = (0.0, first_slope), (np.inf, 0.0), 1.0
-    for _ in range(_TRIES if first_slope < 0 else 0):
-        x = start.x + at * step
-        tried = State(x, *objective(x))
-        slope = _dot(tried.gradient, step)
-        if tried.energy < best.energy:
-            best = tried
-            if abs(slope) <= -slack * first_slope:
+def _line_search(objective: Objective, start: _State, step: Floats, slope_share: float) -> _State | None:
+    """Look along `step` for a lower state where the slope has shrunk to `slope_share` of the first.
+
+    Returns the lowest state found, or None if none is lower than the start.
+    """
+    first_slope = _dot(start.gradient, step)
+    if not first_slope < 0:
+        return None
+    best = start
+    # The minimum lies between `low` and `high`, which are multiples of the step.
+    low = 0.0
+    low_slope = first_slope
+    high = np.inf
+    high_slope = 0.0
+    multiple = 1.0
+    for _ in range(_MAX_LINE_TRIALS):
+        trial = _evaluate(objective, start.x + multiple * step)
+        slope = _dot(trial.gradient, step)
+        is_lower = trial.energy < best.energy
+        if is_lower:
+            best = trial
+            if abs(slope) <= -slope_share * first_slope:
                 break
-        if best is tried and slope < 0:
-            near, near_slope = at, slope
+        if is_lower and slope < 0:
+            low = multiple
+            low_slope = slope
         else:
-            far, far_slope = at, slope
-        # Where a straight slope would cross zero, but well inside the bracket.
-        share = min(max(near_slope / (near_slope - far_slope), 0.1), 0.9) if far_slope > 0 else 0.5
-        at = 3 * at if far == np.inf else near + share * (far - near)
+            high = multiple
+            high_slope = slope
+        if high == np.inf:
+            multiple *= 3
+        else:
+            multiple = low + _secant_share(low_slope, high_slope) * (high - low)
     return None if best is start else best
 
 
-def _dot(one: Array, other: Array) -> float:
+def _secant_share(low_slope: float, high_slope: float) -> float:
+    """How far into the bracket to try next: where a linear slope would cross zero, but away from both ends."""
+    if high_slope > 0:
+        crossing = low_slope / (low_slope - high_slope)
+        return min(max(crossing, 0.1), 0.9)
+    return 0.5
+
+
+def _evaluate(objective: Objective, x: Floats) -> _State:
+    energy, gradient = objective(x)
+    return _State(x, energy, gradient)
+
+
+def _step_between(old: _State, new: _State) -> _PastStep:
+    step = new.x - old.x
+    gradient_change = new.gradient - old.gradient
+    return _PastStep(step, gradient_change, _dot(step, gradient_change))
+
+
+def _dot(one: Floats, other: Floats) -> float:
+    """A dot product that does not go through BLAS."""
     return float(np.einsum("i,i", one, other))
 
 
-OPTIMIZERS = {"cg": _conjugate_gradients, "steepest": _steepest_descent, "quasi-newton": _quasi_newton}
+OPTIMIZERS = {"cg": _conjugate_gradients, "steepest": _steepest_descent, "quasi-newton": _lbfgs}

@@ -12,8 +12,8 @@ from sklearn.manifold import smacof
 
 from nx_spmap import distance_matrix, intermolecular_layout, neighbor_recall, stress
 from nx_spmap._layouts.intermolecular.energy import Potential, energy_and_gradient
-from nx_spmap._layouts.intermolecular.molecule import Settings
 from nx_spmap._layouts.intermolecular.optimizers import OPTIMIZERS, minimize
+from nx_spmap._layouts.intermolecular.relaxation import Settings
 from nx_spmap._runtime.threads import Workers
 
 IRIS = distance_matrix(load_iris().data, standardize=True)

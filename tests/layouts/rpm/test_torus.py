@@ -7,10 +7,10 @@ from scipy.spatial.distance import squareform
 
 from nx_spmap import distance_matrix, neighbor_recall, rpm_layout
 from nx_spmap._layouts.columns import columns
-from nx_spmap._layouts.rpm.anneal import _own_energy
+from nx_spmap._layouts.rpm.anneal import particle_energy
+from nx_spmap._layouts.rpm.closed_surfaces import TorusSurface
 from nx_spmap._layouts.rpm.energy import System
-from nx_spmap._layouts.rpm.grounds import TorusGround
-from nx_spmap._layouts.rpm.newton import newton_steps, sum_forces
+from nx_spmap._layouts.rpm.newton import newton_steps, sum_torus_forces
 from nx_spmap._runtime.threads import Workers
 
 
@@ -32,7 +32,7 @@ def printed_energy(D, points, period, p=0, r=1):
 
 def random_system(dim, p, r=1.0):
     random, period = np.random.default_rng(dim), np.array([1, 0.6, 0.6][:dim])
-    return System(np.float32(squareform(random.random(19 * 9))), TorusGround(period, r), p), random.random(
+    return System(np.float32(squareform(random.random(19 * 9))), TorusSurface(period, r), p), random.random(
         (19, dim)
     ) * period
 
@@ -42,23 +42,23 @@ def random_system(dim, p, r=1.0):
 def test_forces_match_finite_differences_of_the_printed_energy(p, dim):
     system, points = random_system(dim, p)
     sums = np.empty((4, 19), dtype=np.float32)
-    sum_forces(0, 19, p, system.period(), system.table, columns(points), sums)
+    sum_torus_forces(0, 19, p, system.period(), system.distances, columns(points), sums)
     slopes = approx_fprime(
-        points.ravel(), lambda x: printed_energy(system.table, x.reshape(-1, dim), system.ground.sides, p)
+        points.ravel(), lambda x: printed_energy(system.distances, x.reshape(-1, dim), system.surface.sides, p)
     )
     factor = 19 ** ((1 + p) / 2) if p > 1 else 1
     assert -factor * sums[:dim].T.ravel() == pytest.approx(slopes, rel=2e-3, abs=1e-2)
     assert system.energy(points) == pytest.approx(
-        printed_energy(system.table, points, system.ground.sides, p), rel=1e-3
+        printed_energy(system.distances, points, system.surface.sides, p), rel=1e-3
     )
 
 
 def test_a_step_is_equation_17_with_its_sign_mended():
     system, points = random_system(2, 0.5)
-    d = torus_lengths(points, system.ground.sides) + np.eye(19)
-    f, gaps = system.table / d**1.5, points[:, None] - points
-    h = np.sign(gaps) * np.where(np.abs(gaps) < system.ground.sides / 2, 1, -1)
-    expected = (points + 0.3 * (h * f[:, :, None]).sum(axis=1) / (f / d).sum(axis=1)[:, None]) % system.ground.sides
+    d = torus_lengths(points, system.surface.sides) + np.eye(19)
+    f, gaps = system.distances / d**1.5, points[:, None] - points
+    h = np.sign(gaps) * np.where(np.abs(gaps) < system.surface.sides / 2, 1, -1)
+    expected = (points + 0.3 * (h * f[:, :, None]).sum(axis=1) / (f / d).sum(axis=1)[:, None]) % system.surface.sides
     next(newton_steps(system, points, np.ones(19, bool), np.array([0.3]), 0.5, Workers()))
     assert points == pytest.approx(expected, abs=1e-4)
 
@@ -68,8 +68,8 @@ def test_annealing_feels_the_printed_energy(p, r):
     system, points = random_system(2, p, r)
     moved = points.copy()
     moved[4] = 0.3, 0.2
-    felt = [_own_energy(4, p, r, system.period(), system.table, columns(x)) for x in (points, moved)]
-    printed = [printed_energy(system.table, x, system.ground.sides, p, r) for x in (points, moved)]
+    felt = [particle_energy(4, p, r, system.period(), system.distances, columns(x)) for x in (points, moved)]
+    printed = [printed_energy(system.distances, x, system.surface.sides, p, r) for x in (points, moved)]
     assert felt[1] - felt[0] == pytest.approx(printed[1] - printed[0], rel=1e-3)
 
 

@@ -9,9 +9,9 @@ from scipy.spatial.distance import pdist, squareform
 
 from nx_spmap import neighbor_recall, rpm_layout, stress
 from nx_spmap._layouts.columns import columns
-from nx_spmap._layouts.rpm.anneal import ALONG_SPHERE, _own_energy
+from nx_spmap._layouts.rpm.anneal import ON_SPHERE, particle_energy
+from nx_spmap._layouts.rpm.closed_surfaces import RADIUS, SphereSurface
 from nx_spmap._layouts.rpm.energy import System
-from nx_spmap._layouts.rpm.grounds import RADIUS, SphereGround
 from nx_spmap._layouts.rpm.newton import sum_sphere_forces
 
 POINTS = np.random.default_rng(0).normal(size=(800, 3))
@@ -28,13 +28,13 @@ def printed_energy(points, p):
 
 @pytest.mark.parametrize("p", [-0.5, 0.0, 1.0])
 def test_both_optimisers_feel_the_printed_energy(p):
-    system, sums = System(TABLE, SphereGround(), p), np.empty((4, 19), dtype=np.float32)
+    system, sums = System(TABLE, SphereSurface(), p), np.empty((4, 19), dtype=np.float32)
     points, moved = RADIUS * POINTS[:19], RADIUS * POINTS[[19, *range(1, 19)]]
     assert system.energy(points) == pytest.approx(printed_energy(points, p), rel=1e-3)
     sum_sphere_forces(0, 19, p, system.period(), TABLE, columns(points), sums)
     slopes = approx_fprime(points.ravel(), lambda x: printed_energy(x.reshape(-1, 3), p))
     assert -sums[:3].T.ravel() == pytest.approx(slopes, rel=2e-3, abs=1e-2)
-    before, after = (_own_energy(0, p, ALONG_SPHERE, system.period(), TABLE, columns(x)) for x in (points, moved))
+    before, after = (particle_energy(0, p, ON_SPHERE, system.period(), TABLE, columns(x)) for x in (points, moved))
     assert after - before == pytest.approx(printed_energy(moved, p) - printed_energy(points, p), rel=1e-3)
 
 
