@@ -10,38 +10,57 @@ import nx_spmap
 
 
 def simulated_survey(items, answers):
-    """Items in five fields. As in the paper, nine questions in ten stay within a field."""
+    """Rows of (anchor, chosen, other) for items in five fields. As in the paper, 90% of questions stay in one field."""
     random = np.random.default_rng(0)
-    traits = random.normal(size=(items, 6)) + 1.5 * random.normal(size=(5, 6))[np.arange(items) % 5]
-    rows = random.integers(items, size=(answers, 3))
+    fields = np.arange(items) % 5
+    traits = random.normal(size=(items, 6))
+    traits += 1.5 * random.normal(size=(5, 6))[fields]
+
+    questions = random.integers(items, size=(answers, 3))
     within = random.random(answers) < 0.9
-    rows[within] = rows[within] // 5 * 5 + rows[within, :1] % 5
-    felt = np.linalg.norm(traits[rows[:, 1:]] - traits[rows[:, :1]], axis=2) + random.normal(0, 0.5, (answers, 2))
-    return np.where(felt[:, :1] < felt[:, 1:], rows, rows[:, [0, 2, 1]])
+    anchor_fields = fields[questions[within, :1]]
+    questions[within] = questions[within] // 5 * 5 + anchor_fields
+
+    distances = np.linalg.norm(traits[questions[:, 1:]] - traits[questions[:, :1]], axis=2)
+    perceived = distances + random.normal(0, 0.5, (answers, 2))
+    prefers_first = perceived[:, :1] < perceived[:, 1:]
+    return np.where(prefers_first, questions, questions[:, [0, 2, 1]])
 
 
 def recorded_survey(path):
-    rows, votes = read_arrays(path, "triplets", "votes")
-    return np.r_[np.repeat(rows, votes[:, 0], axis=0), np.repeat(rows[:, [0, 2, 1]], votes[:, 1], axis=0)]
+    """One row of (anchor, chosen, other) for each vote."""
+    questions, votes = read_arrays(path, "triplets", "votes")
+    for_first = np.repeat(questions, votes[:, 0], axis=0)
+    for_second = np.repeat(questions[:, [0, 2, 1]], votes[:, 1], axis=0)
+    return np.r_[for_first, for_second]
 
 
 options = read_options(__doc__, data="a .npz file with `triplets` (anchor, a, b) and `votes` (for a, for b)")
-answers = (
-    recorded_survey(options.data) if options.data else simulated_survey(*(50, 3000) if options.small else (250, 33558))
-)
+if options.data:
+    answers = recorded_survey(options.data)
+elif options.small:
+    answers = simulated_survey(items=50, answers=3000)
+else:
+    answers = simulated_survey(items=250, answers=33558)
+
 survey = nx_spmap.triplet_graph(answers)
-D = 1 - nx.to_numpy_array(survey, nodelist=sorted(survey)) - np.eye(len(survey))
+D = 1 - nx.to_numpy_array(survey, nodelist=sorted(survey))
+np.fill_diagonal(D, 0)
 G = nx_spmap.coupling_graph(D, kind="distances")
+
+community_of = {}
+for label, community in enumerate(nx_spmap.superparamagnetic_communities(G, seed=1)):
+    community_of |= dict.fromkeys(community, label)
+color = [community_of[node] for node in G]
 
 maps = {
     "MDS": mds(D),
     "paper": nx_spmap.agent_layout(G, method="paper", seed=1),
     "fast": nx_spmap.agent_layout(G, seed=1),
 }
-groups = nx_spmap.superparamagnetic_communities(G, seed=1)
-color = [next(number for number, group in enumerate(groups) if node in group) for node in G]
 for (name, pos), ax in zip(maps.items(), panels(3), strict=True):
     draw_points(ax, name, pos, color)
-    aberration, recall = nx_spmap.map_aberration(pos=pos, dist=D), nx_spmap.neighbor_recall(pos=pos, dist=D)
+    aberration = nx_spmap.map_aberration(pos=pos, dist=D)
+    recall = nx_spmap.neighbor_recall(pos=pos, dist=D)
     print(f"{name}: aberration {aberration:.1f}, recall {recall:.2f}")
 save()

@@ -8,7 +8,8 @@ from sklearn.neighbors import NearestNeighbors
 import nx_spmap
 
 labels = np.repeat([0, 1], 60 if read_options(__doc__).small else 200)
-points = np.random.default_rng(0).normal(size=(len(labels), 3)) * [4.5, 1.5, 0.05] + np.outer(labels, [0, 0, 2])
+points = np.random.default_rng(0).normal(size=(len(labels), 3)) * [4.5, 1.5, 0.05]
+points[labels == 1, 2] += 2
 G = nx_spmap.coupling_graph(points)
 
 maps = {"PCA": PCA(2).fit_transform(points)}
@@ -17,6 +18,7 @@ for method in "paper", "fast":
 
 for (name, coordinates), ax in zip(maps.items(), panels(3), strict=True):
     draw_points(ax, name, coordinates, labels)
-    nearest = NearestNeighbors(n_neighbors=10).fit(coordinates).kneighbors()[1]
-    print(f"{name}: {(labels[nearest] == labels[:, None]).mean():.0%} of map neighbours are from the same cluster")
+    _, nearest = NearestNeighbors(n_neighbors=10).fit(coordinates).kneighbors()
+    purity = (labels[nearest] == labels[:, None]).mean()
+    print(f"{name}: {purity:.0%} of map neighbours are from the same cluster")
 save()

@@ -16,7 +16,7 @@ def numbers(result):
     if isinstance(result, Axes):
         return np.concatenate([np.ravel(part.get_edgecolor()) for part in result.collections])
     if isinstance(result, list):
-        return np.array([len(group) for group in result])
+        return np.array([len(community) for community in result])
     if isinstance(result, set | nx.Graph):
         return np.array([len(result)])
     if sparse.issparse(result):

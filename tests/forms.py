@@ -24,10 +24,11 @@ class _OddGraph(nx.Graph):
 
 
 def forms(G):
-    size, edges = len(G), list(G.edges(data="weight"))
+    size = len(G)
+    edges = list(G.edges(data="weight"))
     backwards = [(v, u, weight) for u, v, weight in reversed(edges)]
     halves = [(u, v, weight / 2) for u, v, weight in edges] * 2
-    strays = [(0, size, 3), (size, size, 1)]
+    hidden_edges = [(0, size, 3), (size, size, 1)]
 
     def built(kind, rows):
         graph = nx.empty_graph(size, kind)
@@ -53,7 +54,7 @@ def forms(G):
         "parallel": built(nx.MultiGraph, halves),
         "parallel and directed": built(nx.MultiDiGraph, halves + backwards),
         "loops and zeros": built(nx.MultiGraph, [*edges, (1, 1, 9), (0, 1, 0)]),
-        "subgraph": built(nx.MultiGraph, halves + strays).subgraph(range(size)),
+        "subgraph": built(nx.MultiGraph, halves + hidden_edges).subgraph(range(size)),
         "filtered": filtered(nx.MultiGraph),
         "filtered and directed": filtered(nx.MultiDiGraph),
         "frozen": nx.freeze(G.copy()),

@@ -11,6 +11,7 @@ PACKAGE = Path(nx_spmap.__file__).parent
 
 
 def python(code, folder=PACKAGE.parent, **environment):
+    """Return what the code prints. It can import the modules of this folder, and must end without an error."""
     code = f"import sys; sys.path.append({str(Path(__file__).parent)!r})\n{code}"
     done = subprocess.run(
         [sys.executable, "-c", code], cwd=folder, env=os.environ | environment, capture_output=True, text=True

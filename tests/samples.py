@@ -16,6 +16,7 @@ LAYOUTS = {
 
 
 def stacked(pos, nodes=None):
+    """The positions as one array, in the order of `nodes` or of the dict."""
     return np.array([pos[node] for node in (pos if nodes is None else nodes)])
 
 
@@ -24,6 +25,7 @@ def length(pos, u, v):
 
 
 def same(one, other):
+    """Whether two maps have the same keys in the same order, and exactly the same positions."""
     return list(one) == list(other) and np.array_equal(stacked(one), stacked(other))
 
 
@@ -31,14 +33,16 @@ def rings(noise=250, points=250, jitter=0.05, seed=0):
     """Two interlocked rings in uniform noise, and labels: 0, 1, or -1 for the noise."""
     random = np.random.default_rng(seed)
     s, t = random.uniform(0, 2 * np.pi, (2, points))
-    X = np.r_[np.c_[np.cos(s), np.sin(s), 0 * s], np.c_[1 + np.cos(t), 0 * t, np.sin(t)]]
+    flat_ring = np.c_[np.cos(s), np.sin(s), 0 * s]
+    upright_ring = np.c_[1 + np.cos(t), 0 * t, np.sin(t)]
+    X = np.r_[flat_ring, upright_ring]
     X += jitter * random.normal(size=X.shape)
     background = random.uniform(X.min(axis=0), X.max(axis=0), (noise, 3))
     return np.r_[X, background], np.repeat([0, 1, -1], [points, points, noise])
 
 
 def groups_with_strays(strays=60, seed=0):
-    """Eight groups of 25, then nodes that are wired at random."""
+    """Eight communities of 25 nodes, and then nodes that are wired at random."""
     G = nx.Graph(nx.planted_partition_graph(8, 25, 0.45, 0.005, seed=seed).edges)
     random = np.random.default_rng(seed)
     G.add_edges_from((200 + stray, int(node)) for stray in range(strays) for node in random.choice(200, 10))
@@ -52,5 +56,8 @@ def f1(found, truth):
 def group_labels(G, **options):
     """Each node's community, in graph order; -1 for a node that is alone."""
     communities = nx_spmap.superparamagnetic_communities(G, **options)
-    numbers = {node: number if len(nodes) > 1 else -1 for number, nodes in enumerate(communities) for node in nodes}
-    return np.array([numbers[node] for node in (G if isinstance(G, nx.Graph) else range(len(numbers)))])
+    labels = {}
+    for label, community in enumerate(communities):
+        labels |= dict.fromkeys(community, label if len(community) > 1 else -1)
+    nodes = G if isinstance(G, nx.Graph) else range(len(labels))
+    return np.array([labels[node] for node in nodes])

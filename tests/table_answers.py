@@ -9,6 +9,8 @@ def lengths(G):
 
 def brute_force(D, k, mutual=False):
     chosen = np.zeros(D.shape, dtype=bool)
-    np.put_along_axis(chosen, np.argsort(D + np.diag([np.inf] * len(D)))[:, :k], True, axis=1)
+    to_others = D + np.diag([np.inf] * len(D))
+    nearest = np.argsort(to_others)[:, :k]
+    np.put_along_axis(chosen, nearest, True, axis=1)
     chosen = chosen & chosen.T if mutual else chosen | chosen.T
     return {frozenset(edge): D[tuple(edge)] for edge in np.argwhere(chosen).tolist()}

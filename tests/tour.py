@@ -13,9 +13,10 @@ _MANY_AGENTS = 600  # too many to visit all pairs
 
 
 def calls(size, **options):
+    """Yield the name and the result of each call."""
     points = np.random.default_rng(0).normal(size=(size, 12)) + 6 * (np.arange(size) % 3)[:, None]
-    pieces = [nx_spmap.coupling_graph(points, k=4), nx.star_graph(20), nx.path_graph(2), nx.empty_graph(1)]
-    G = nx.relabel_nodes(nx.disjoint_union_all(pieces), str)
+    components = [nx_spmap.coupling_graph(points, k=4), nx.star_graph(20), nx.path_graph(2), nx.empty_graph(1)]
+    G = nx.relabel_nodes(nx.disjoint_union_all(components), str)
     options |= {"seed": 3}
     layout = partial(nx_spmap.agent_layout, G, iterations=3, **options)
     pos = layout()
@@ -36,8 +37,12 @@ def calls(size, **options):
 
 
 def digests(size, **options):
-    return {name: hashlib.sha256(_spelled(result)).hexdigest()[:8] for name, result in calls(size, **options)}
+    """A short hash of each result, which changes with any bit of it."""
+    return {name: _digest(result) for name, result in calls(size, **options)}
 
 
-def _spelled(result):
-    return json.dumps(list(result.items()) if isinstance(result, dict) else result, default=np.ndarray.tolist).encode()
+def _digest(result):
+    if isinstance(result, dict):
+        result = list(result.items())
+    text = json.dumps(result, default=np.ndarray.tolist)
+    return hashlib.sha256(text.encode()).hexdigest()[:8]

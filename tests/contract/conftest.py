@@ -10,6 +10,8 @@ from nx_spmap._inputs.edge_lists import list_edges
 
 
 def on_a_spiral(function):
+    """Turn a function of a graph and its map into one of a graph and a seed, by making up the map."""
+
     def call(G, seed=None, **options):
         nodes = list_edges(G).nodes if hasattr(G, "__len__") or hasattr(G, "vs") else []
         pos = {node: np.array([np.cos(turn), np.sin(turn)]) / (1 + turn / 9) for turn, node in enumerate(nodes)}

@@ -54,16 +54,16 @@ def test_two_cycles_keep_to_themselves_on_the_torus():
 
 
 @pytest.mark.parametrize("name", ["agent", "intermolecular"])
-def test_the_pieces_of_netscience_are_packed_at_like_density(name):
+def test_the_components_of_netscience_are_packed_at_like_density(name):
     G, _ = public_graph("netscience")
     pos = LAYOUTS[name](G, seed=0)
-    pieces = [stacked(pos, piece) for piece in nx.connected_components(G) if len(piece) > 2]
-    assert not any(itertools.starmap(boxes_overlap, itertools.combinations(pieces, 2)))
-    room = [points.var(axis=0).sum() / len(points) for points in pieces]
-    assert max(room) < 2 * min(room)
+    components = [stacked(pos, component) for component in nx.connected_components(G) if len(component) > 2]
+    assert not any(itertools.starmap(boxes_overlap, itertools.combinations(components, 2)))
+    areas_per_node = [points.var(axis=0).sum() / len(points) for points in components]
+    assert max(areas_per_node) < 2 * min(areas_per_node)
 
 
-def test_isolated_nodes_leave_the_frame_to_the_main_piece(layout):
+def test_isolated_nodes_leave_the_frame_to_the_main_component(layout):
     G = nx.connected_watts_strogatz_graph(30, 4, 0.2, seed=0)
     G.add_nodes_from([30, 31])
     points = stacked(layout(G, seed=0))
@@ -80,7 +80,8 @@ def test_keys_are_the_nodes_in_graph_order(layout):
 @given(weighted_graphs().filter(lambda G: len(G.edges) > 5))
 def test_every_form_of_one_graph_gives_one_result(reader, G):
     """That all forms become the same arrays is tested with the reader, on many more graphs."""
-    variants, expected = forms(G), numbers(reader(G, seed=0))
+    variants = forms(G)
+    expected = numbers(reader(G, seed=0))
     for name in "labels", "filtered and directed", "igraph", "blocks":
         assert np.array_equal(np.sort(numbers(reader(variants[name], seed=0))), np.sort(expected)), name
 

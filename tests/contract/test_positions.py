@@ -1,4 +1,5 @@
 import copy
+from functools import partial
 
 import igraph
 import networkx as nx
@@ -41,7 +42,8 @@ def test_positions_are_matched_by_key(layout):
 
 @pytest.mark.filterwarnings("error")
 def test_every_form_of_positions_and_pins_gives_one_map(layout):
-    names, points = [f"member {node}" for node in CLUB], stacked(nx.spring_layout(CLUB, seed=0))
+    names = [f"member {node}" for node in CLUB]
+    points = stacked(nx.spring_layout(CLUB, seed=0))
     g = igraph.Graph(list(CLUB.edges), vertex_attrs={"name": names, "xy": list(points)})
     expected = layout(g, pos=dict(enumerate(points)), fixed=[0, 5], iterations=5, seed=0)
     for pos, fixed in [
@@ -73,7 +75,7 @@ def test_pins_return_exactly_and_set_the_scale(layout, fixed, unit, offset):
         assert stacked(pos).std(axis=0).max() > 0.1 * unit
 
 
-def test_free_nodes_gather_round_pins_in_several_pieces(flat_layout):
+def test_free_nodes_gather_round_pins_in_several_components(flat_layout):
     G = nx.disjoint_union_all([nx.cycle_graph(6)] * 3)
     pins = {0: (0, 0), 6: (1000, 0)}
     pos = flat_layout(G, pos=pins, fixed=pins, seed=0)
@@ -84,13 +86,13 @@ def test_free_nodes_gather_round_pins_in_several_pieces(flat_layout):
 
 @pytest.mark.parametrize("name", ["agent", "intermolecular"])
 @pytest.mark.parametrize("options", [{"fixed": []}, {"scale": None}])
-def test_scatter_still_sets_the_units(name, options):
+def test_random_positions_still_set_the_units(name, options):
     G = nx.grid_2d_graph(15, 15)
     points = stacked(LAYOUTS[name](G, pos=nx.random_layout(G, center=(50, 50), seed=0), seed=0, **options))
     assert 0.4 < np.abs(points - 50.5).max() < 1
 
 
-def test_scatter_is_not_taken_for_a_map_of_a_dense_graph():
+def test_random_positions_are_not_taken_for_a_map_of_a_dense_graph():
     blocks = np.arange(60) % 2
     G = nx.from_numpy_array(np.where(blocks[:, None] == blocks, 1, 0.5))
     start = stacked(nx.random_layout(G, seed=0))
@@ -100,11 +102,11 @@ def test_scatter_is_not_taken_for_a_map_of_a_dense_graph():
 
 @pytest.mark.parametrize("name", ["intermolecular", "rpm"])
 def test_a_pin_acts_on_the_map_even_if_it_was_not_named_a_landmark(name):
-    pins, start = [0, 16, 33], LAYOUTS[name](CLUB, seed=0)
-    pinned, named = (
-        LAYOUTS[name](CLUB, pos=start, fixed=pins, landmarks=nodes, seed=0)
-        for nodes in ([1, 2, 3, 4], [1, 2, 3, 4, *pins])
-    )
+    pins = [0, 16, 33]
+    start = LAYOUTS[name](CLUB, seed=0)
+    layout = partial(LAYOUTS[name], CLUB, pos=start, fixed=pins, seed=0)
+    pinned = layout(landmarks=[1, 2, 3, 4])
+    named = layout(landmarks=[1, 2, 3, 4, *pins])
     assert same(pinned, named)
 
 
@@ -144,13 +146,14 @@ def test_bad_arguments_are_named(layout, options, message):
 @pytest.mark.parametrize("name", ["agent", "intermolecular", "rpm"])
 @pytest.mark.parametrize("G", [nx.grid_2d_graph(10, 10), nx.les_miserables_graph(), nx.ring_of_cliques(20, 12)])
 def test_yesterdays_map_takes_a_new_node(name, G):
-    old, grown, friend = LAYOUTS[name](G, seed=0), G.copy(), list(G)[25]
-    grown.add_edges_from(
-        [("new", friend), ("new", next(iter(G[friend])))],
-        weight=max(weight for *_, weight in G.edges(data="weight", default=1)),
-    )
+    old = LAYOUTS[name](G, seed=0)
+    grown = G.copy()
+    neighbor = list(G)[25]
+    heaviest = max(weight for *_, weight in G.edges(data="weight", default=1))
+    second_neighbor = next(iter(G[neighbor]))
+    grown.add_edges_from([("new", neighbor), ("new", second_neighbor)], weight=heaviest)
     new = LAYOUTS[name](grown, pos=old, seed=1)
-    moves = stacked(new, [*G, "new"]) - stacked(old, [*G, friend])
+    moves = stacked(new, [*G, "new"]) - stacked(old, [*G, neighbor])
     moves = np.linalg.norm((moves + 1) % 2 - 1 if name == "rpm" else moves, axis=1)
     assert moves[:-1].mean() < 0.05
     assert moves[-1] < 0.35
@@ -165,7 +168,8 @@ def test_the_map_fills_center_plus_or_minus_scale(layout, dim):
 
 
 def test_positions_are_stored_on_request(layout):
-    G, graph = CLUB.copy(), igraph.Graph.Famous("Zachary")
+    G = CLUB.copy()
+    graph = igraph.Graph.Famous("Zachary")
     assert same(layout(G, store_pos_as="xy", seed=0), nx.get_node_attributes(G, "xy"))
     assert same(layout(graph, store_pos_as="xy", seed=0), dict(enumerate(graph.vs["xy"])))
 
@@ -181,8 +185,10 @@ def test_a_callback_sees_each_step_and_changes_nothing(layout):
 
 @st.composite
 def calls(draw):
-    count, dim = draw(st.integers(2, 14)), draw(st.integers(1, 3))
-    node, G = st.integers(0, count - 1), draw(st.sampled_from([nx.Graph, nx.MultiDiGraph]))()
+    count = draw(st.integers(2, 14))
+    dim = draw(st.integers(1, 3))
+    node = st.integers(0, count - 1)
+    G = draw(st.sampled_from([nx.Graph, nx.MultiDiGraph]))()
     G.add_nodes_from(draw(st.permutations(range(count))))
     G.add_weighted_edges_from(draw(st.lists(st.tuples(node, node, st.floats(0, 1e30)), max_size=30)))
     pos = draw(st.dictionaries(node, st.tuples(*[st.floats(-1e9, 1e9)] * dim)))

@@ -29,8 +29,8 @@ def read(name, library):
 def test_a_file_goes_through_every_layout_and_denoise(name, library):
     G = read(name, library)
     nodes = list(G) if library == "networkx" else list(range(G.vcount()))
-    scatter = np.random.default_rng(0).random((len(nodes), 2))
-    chance = nx_spmap.neighbor_recall(G, scatter, weight=None)
+    random_points = np.random.default_rng(0).random((len(nodes), 2))
+    chance = nx_spmap.neighbor_recall(G, random_points, weight=None)
     for method, iterations in {"agent": 60, "intermolecular": 20, "rpm": 20}.items():
         pos = LAYOUTS[method](G, weight=FILES[name], iterations=iterations, seed=0)
         assert list(pos) == nodes
@@ -43,7 +43,7 @@ def test_a_file_goes_through_every_layout_and_denoise(name, library):
 
 @pytest.mark.parametrize("library", ["networkx", "igraph"])
 @pytest.mark.parametrize("function", [*LAYOUTS.values(), nx_spmap.denoise])
-def test_signed_ties_get_an_error_whose_remedy_works(function, library):
+def test_negative_weights_get_an_error_whose_remedy_works(function, library):
     G = read("BalesSign.net", library)
     with pytest.raises(ValueError, match=r"edge .* has weight=-.*setting them to 0"):
         function(G)

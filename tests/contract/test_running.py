@@ -25,11 +25,18 @@ SIZE = 600  # enough for kernels and threads
 BLOCK_BYTES = 16e6
 
 
+def global_random_state():
+    _, words, position, *_ = np.random.get_state()  # noqa: NPY002
+    return random.getstate(), words.tolist(), position
+
+
 @pytest.mark.parametrize("make_seed", [int, np.int64, np.random.RandomState, np.random.default_rng])
 def test_seeds_repeat_and_leave_global_state_alone(reader, make_seed):
-    before = random.getstate(), np.random.get_state()[1].tolist(), np.random.get_state()[2]  # noqa: NPY002
-    assert np.array_equal(numbers(reader(CLUB, seed=make_seed(5))), numbers(reader(CLUB, seed=make_seed(5))))
-    assert before == (random.getstate(), np.random.get_state()[1].tolist(), np.random.get_state()[2])  # noqa: NPY002
+    before = global_random_state()
+    first = numbers(reader(CLUB, seed=make_seed(5)))
+    second = numbers(reader(CLUB, seed=make_seed(5)))
+    assert np.array_equal(first, second)
+    assert global_random_state() == before
 
 
 def test_other_seeds_give_other_maps(layout):
@@ -43,11 +50,11 @@ def test_the_number_of_threads_changes_nothing(name, size):
 
 
 @pytest.fixture(scope="module")
-def usual():
+def reference():
     return digests(SIZE)
 
 
-def test_a_late_thread_of_another_process_without_stderr_gives_the_same_results(usual):
+def test_a_late_thread_of_another_process_without_stderr_gives_the_same_results(reference):
     """One process stands for many: its hash seed and BLAS threads differ too, and its main thread has ended."""
     code = f"""
 import threading, tour
@@ -58,7 +65,7 @@ sys.excepthook = threading.excepthook = print
 sys.stderr.close()
 threading.Thread(target=job).start()
 """
-    assert python(code, PYTHONHASHSEED="1", OPENBLAS_NUM_THREADS="3", OMP_NUM_THREADS="3") == f"{usual}\n"
+    assert python(code, PYTHONHASHSEED="1", OPENBLAS_NUM_THREADS="3", OMP_NUM_THREADS="3") == f"{reference}\n"
 
 
 def test_everything_runs_without_the_compiler_and_so_within_its_arrays():
@@ -84,19 +91,24 @@ class _NarrowNumpy:
             return function
 
         def call(*args, **named):
-            result, given = function(*args, **named), (*args, *named.values())
+            result = function(*args, **named)
+            given = (*args, *named.values())
             wide = any(value is np.int64 or getattr(value, "dtype", None) == np.int64 for value in given)
             return result.astype(np.int32) if result.dtype == np.int64 and not wide else result
 
         return call
 
 
-def test_kernels_get_the_same_types_where_the_default_integer_has_32_bits(usual, monkeypatch):
-    seen, call = set(), Kernel.__call__
+def test_kernels_get_the_same_types_where_the_default_integer_has_32_bits(reference, monkeypatch):
+    seen = set()
+    call = Kernel.__call__
 
     def watched(kernel, *args):
-        parts = [part for value in args for part in (value if isinstance(value, tuple) else [value])]
-        seen.add((kernel.__name__, *(str(part.dtype) for part in parts if isinstance(part, np.ndarray))))
+        values = []
+        for argument in args:
+            values += argument if isinstance(argument, tuple) else [argument]
+        dtypes = [str(value.dtype) for value in values if isinstance(value, np.ndarray)]
+        seen.add((kernel.__name__, *dtypes))
         assert known is None or seen <= known, seen - known
         return call(kernel, *args)
 
@@ -107,7 +119,7 @@ def test_kernels_get_the_same_types_where_the_default_integer_has_32_bits(usual,
     for name, module in list(sys.modules.items()):
         if name.startswith("nx_spmap.") and getattr(module, "np", None) is np:
             monkeypatch.setattr(module, "np", _NarrowNumpy())
-    assert digests(SIZE) == usual
+    assert digests(SIZE) == reference
 
 
 def test_importing_and_mapping_a_small_graph_need_no_compiler_and_no_heavy_library():
@@ -121,16 +133,17 @@ print({"numba", "matplotlib", "igraph", "tqdm", "pandas", "scipy.sparse"} & set(
 
 @pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 @pytest.mark.skipif("fork" not in multiprocessing.get_all_start_methods(), reason="this system cannot fork")
-def test_threads_and_forked_workers_agree_with_the_parent(usual):
-    tour = partial(digests, n_jobs=2)
+def test_threads_and_forked_workers_agree_with_the_parent(reference):
+    on_two_threads = partial(digests, n_jobs=2)
     with ThreadPoolExecutor(2) as pool:
-        assert list(pool.map(tour, [SIZE] * 2)) == [usual] * 2
+        assert list(pool.map(on_two_threads, [SIZE] * 2)) == [reference] * 2
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        assert pool.apply_async(tour, [SIZE]).get(timeout=120) == usual
+        assert pool.apply_async(on_two_threads, [SIZE]).get(timeout=120) == reference
 
 
 def test_ctrl_c_ends_a_run_at_its_step_and_leaves_no_thread(layout):
-    steps, threads = [], threading.active_count()
+    steps = []
+    threads = threading.active_count()
 
     def interrupt(step, pos):
         steps.append(step)

@@ -31,5 +31,6 @@ def test_other_maps_are_not_taken_for_spheres(points):
 
 def test_the_projection_keeps_areas():
     x, y = (equal_area(DIRECTIONS) / [2, 1]).T
-    shares = np.histogram2d(x * x + y * y, np.arctan2(y, x), 4, [[0, 1], [-np.pi, np.pi]])[0] / len(x)
-    assert shares == pytest.approx(1 / 16, rel=0.1)
+    # Four rings of equal area, each cut into four sectors.
+    counts, _, _ = np.histogram2d(x * x + y * y, np.arctan2(y, x), bins=4, range=[[0, 1], [-np.pi, np.pi]])
+    assert counts / len(x) == pytest.approx(1 / 16, rel=0.1)

@@ -1,3 +1,5 @@
+from collections import defaultdict
+
 import numpy as np
 from hypothesis import given
 from hypothesis import strategies as st
@@ -16,8 +18,11 @@ def as_rows(arrays):
 
 
 def combined(rows, rule):
-    pairs = sorted({row[:2] for row in rows})
-    return [(*pair, rule(row[2] for row in rows if row[:2] == pair)) for pair in pairs]
+    """One row for each pair of nodes, in order, with `rule` applied to that pair's values."""
+    values = defaultdict(list)
+    for source, target, value in rows:
+        values[source, target].append(value)
+    return [(*pair, rule(values[pair])) for pair in sorted(values)]
 
 
 @given(st.lists(st.integers(0, 5)), st.sampled_from([1, 2**57, 2**60]))
@@ -33,7 +38,8 @@ def test_repeated_edges_combine(rows):
 
 @given(arcs, st.booleans())
 def test_the_two_directions_combine(rows, mirrored):
-    rows += [(v, u, 5) for u, v, _ in rows] * mirrored
+    if mirrored:
+        rows = rows + [(v, u, 5) for u, v, _ in rows]
     rows = combined([row for row in rows if row[0] != row[1]], sum)
     expected = combined([(min(u, v), max(u, v), value) for u, v, value in rows], max)
     assert as_rows(merge_directions(8, *columns(rows), np.maximum)) == expected
@@ -50,15 +56,18 @@ def test_the_adjacency_lists_each_edge_from_both_ends(rows):
     starts, neighbors, edges = network.adjacency()
     for node in range(8):
         expected = sorted((u + v - node, edge) for edge, (u, v, _) in enumerate(rows) if node in (u, v))
-        assert as_rows(array[starts[node] : starts[node + 1]] for array in (neighbors, edges)) == expected
+        slots = slice(starts[node], starts[node + 1])
+        assert as_rows([neighbors[slots], edges[slots]]) == expected
 
 
 @given(arcs, st.permutations(range(8)) | st.just(list(range(8))), st.integers(0, 12))
 def test_a_subgraph_is_renumbered_in_the_order_of_its_members(rows, members, count):
-    (rows, network), members = network_of(rows), members[:count]
+    rows, network = network_of(rows)
+    members = members[:count]
     found = network.induced(np.array(members, dtype=np.int64))
     expected = [(members.index(u), members.index(v), value) for u, v, value in rows if {u, v} <= set(members)]
-    assert (found.size, as_rows(found[1:4])) == (len(members), expected)
+    assert found.size == len(members)
+    assert as_rows([found.heads, found.tails, found.weights]) == expected
 
 
 def test_edges_merge_when_the_size_is_a_32_bit_number_whose_square_is_not():

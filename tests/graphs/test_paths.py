@@ -19,13 +19,18 @@ def test_paths_are_networkxs_in_units_of_the_longest_edge(G):
 
 
 def test_lengths_from_weights_undo_the_gaussian():
-    G = nx.Graph([(0, node + 1, {"weight": 7 * np.exp(-(length**2) / 2)}) for node, length in enumerate([1, 2, 5])])
-    assert edge_lengths(read_graph(G, "weight", None)[1]) == pytest.approx([1, 2, 5])
+    lengths = np.array([1, 2, 5])
+    G = nx.Graph()
+    G.add_weighted_edges_from(zip("xxx", "abc", 7 * np.exp(-(lengths**2) / 2), strict=True))
+    _, network = read_graph(G, "weight", None)
+    assert edge_lengths(network) == pytest.approx(lengths)
 
 
-def test_a_dense_graph_is_searched_in_smaller_blocks_so_that_ctrl_c_is_heard():
-    def first_block(matrix):
-        return next(row_blocks(PathDistances(read_graph(matrix, None, None)[1]), np.arange(600)))[0].stop
+def test_a_dense_graph_is_searched_in_smaller_blocks_so_that_ctrl_c_is_noticed():
+    def rows_in_first_block(matrix):
+        _, network = read_graph(matrix, None, None)
+        _, rows = next(row_blocks(PathDistances(network), np.arange(600)))
+        return len(rows)
 
-    assert first_block(sparse.eye(600, k=1)) == 600
-    assert first_block(sparse.csr_array(np.ones((600, 600)))) < 100
+    assert rows_in_first_block(sparse.eye(600, k=1)) == 600
+    assert rows_in_first_block(sparse.csr_array(np.ones((600, 600)))) < 100

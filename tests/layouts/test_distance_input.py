@@ -6,7 +6,6 @@ import pandas as pd
 import pytest
 from samples import same, stacked
 from scipy import sparse
-from scipy.linalg import block_diag
 from scipy.spatial.distance import cdist
 
 from nx_spmap import distance_matrix, intermolecular_layout, neighbor_recall, rpm_layout
@@ -26,13 +25,14 @@ class TestMatrices:
         assert same(layout(nx.empty_graph(self.NAMES), dist=frame.iloc[::-1], seed=0), expected)
 
     def test_a_sparse_matrix_is_a_graph_of_lengths(self, layout):
-        assert same(
-            layout(dist=sparse.csr_array(self.D), seed=0), layout(sparse.csr_array(self.D), distance="distance", seed=0)
-        )
+        matrix = sparse.csr_array(self.D)
+        assert same(layout(dist=matrix, seed=0), layout(matrix, distance="distance", seed=0))
 
-    def test_copies_stay_together(self, layout):
-        points = stacked(layout(dist=distance_matrix(np.r_[np.zeros((40, 2)), 1 + PLANE[:20]]), seed=0))
-        assert np.abs((points[:40] - points[0] + 1) % 2 - 1).max() < 0.02
+    def test_duplicates_stay_together(self, layout):
+        rows = np.r_[np.zeros((40, 2)), 1 + PLANE[:20]]
+        points = stacked(layout(dist=distance_matrix(rows), seed=0))
+        offsets_round_the_torus = (points[:40] - points[0] + 1) % 2 - 1
+        assert np.abs(offsets_round_the_torus).max() < 0.02
         assert np.isfinite(stacked(layout(dist=np.zeros((5, 5))))).all()
 
     def test_an_asymmetric_matrix_is_averaged_and_left_alone(self, layout):
@@ -48,13 +48,15 @@ class TestMatrices:
         assert same(pos, layout(dist=sparse.csr_array([[0, 5, 0], [0, 0, 2], [0, 0, 0]]), seed=0))
 
     def test_items_without_a_path_between_them_lie_apart(self, layout):
-        D = np.where(block_diag(*[np.ones((9, 9))] * 2), np.tile(self.D, (2, 2)), np.inf)
+        no_path = np.full((9, 9), np.inf)
+        D = np.block([[self.D, no_path], [no_path, self.D]])
         pos = layout(dist=D, seed=0)
         assert neighbor_recall(D, pos, k=3, period=2 if layout is rpm_layout else None) > 0.7
         assert cdist(stacked(pos)[:9], stacked(pos)[9:]).min() > 0.1
 
     def test_landmarks_are_read_as_any_set_of_nodes(self, layout):
-        G, mask = nx.cycle_graph("abcdefghi"), np.arange(9) % 3 == 0
+        G = nx.cycle_graph("abcdefghi")
+        mask = np.arange(9) % 3 == 0
         nx.set_node_attributes(G, dict(zip(G, mask, strict=True)), "chief")
         expected = layout(G, landmarks=["a", "d", "g"], iterations=5, seed=0)
         for landmarks in mask, "chief", G.subgraph("adg").nodes:

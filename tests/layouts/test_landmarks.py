@@ -1,4 +1,4 @@
-"""What both layouts of distances do with the nodes that are no landmarks."""
+"""What both layouts of distances do with the nodes that are not landmarks."""
 
 import tracemalloc
 from functools import partial
@@ -23,23 +23,28 @@ both = pytest.mark.parametrize("layout", [intermolecular_layout, rpm_layout])
 
 def visible(points):
     """The share of nodes that keep a cell to themselves, on a square grid of 16 cells for each."""
-    cells = np.floor((points - points.min(axis=0)) / np.ptp(points, axis=0).max() * 4 * len(points) ** 0.5)
-    return (np.unique(cells, axis=0, return_counts=True)[1] == 1).sum() / len(points)
+    in_unit_square = (points - points.min(axis=0)) / np.ptp(points, axis=0).max()
+    cells = np.floor(in_unit_square * 4 * len(points) ** 0.5)
+    _, nodes_per_cell = np.unique(cells, axis=0, return_counts=True)
+    return (nodes_per_cell == 1).sum() / len(points)
 
 
 @given(st.integers(1, 60), st.integers(1, 3), st.integers(1, 60), st.booleans())
-def test_loose_nodes_end_a_width_from_all_and_no_other_moves(count, dim, spots, closed):
-    random, surface = np.random.default_rng(count), Torus(np.ones(dim)) if closed else Plane()
-    points, loose = random.random((spots, dim))[random.integers(spots, size=count)], random.random(count) < 0.8
-    spread = remove_overlaps(points, loose, 0.005, surface, random)
-    before, after = (surface.lengths(each, each) + np.eye(count) for each in (points, spread))
-    assert (after[loose] >= 0.005).all()
-    staying = ~loose | (before.min(axis=1) >= 0.005)
+def test_movable_nodes_end_a_width_from_all_and_no_other_moves(count, dim, distinct, closed):
+    random = np.random.default_rng(count)
+    surface = Torus(np.ones(dim)) if closed else Plane()
+    points = random.random((distinct, dim))[random.integers(distinct, size=count)]
+    movable = random.random(count) < 0.8
+    spread = remove_overlaps(points, movable, 0.005, surface, random)
+    before = surface.lengths(points, points) + np.eye(count)
+    after = surface.lengths(spread, spread) + np.eye(count)
+    assert (after[movable] >= 0.005).all()
+    staying = ~movable | (before.min(axis=1) >= 0.005)
     assert np.array_equal(spread[staying], points[staying])
 
 
 @both
-def test_twins_get_spots_of_their_own_and_pins_keep_theirs(layout):
+def test_twins_get_points_of_their_own_and_pins_keep_theirs(layout):
     pos = layout(TREE, landmarks=100, iterations=100, seed=0)
     assert visible(stacked(pos)) > 0.9
     pins = dict.fromkeys(range(1200, 1500), pos[0])
@@ -48,7 +53,7 @@ def test_twins_get_spots_of_their_own_and_pins_keep_theirs(layout):
 
 
 @both
-def test_items_that_are_truly_near_are_not_parted(layout):
+def test_items_that_are_truly_near_are_not_moved_apart(layout):
     points = np.repeat(np.random.default_rng(0).random((100, 2)), 2, axis=0) + [[0], [1e-5]] * 100
     pos = stacked(layout(dist=pdist(points), landmarks=range(0, 100, 2), iterations=100, seed=0))
     assert np.median(np.linalg.norm(pos[100::2] - pos[101::2], axis=1)) < 0.01  # a marker is 0.03 wide
@@ -100,5 +105,6 @@ for surface in "torus", "sphere":
         maps.append(nx_spmap.rpm_layout(G, pos=nx.circular_layout(G, dim=3, scale=0.5), **options))
 print(*(x for pos in maps for point in pos.values() for x in point))
 """
-    plain, compiled = (np.array(python(code, NUMBA_DISABLE_JIT=switch).split(), dtype=float) for switch in "10")
-    assert plain == pytest.approx(compiled, abs=1e-3)
+    interpreted = np.array(python(code, NUMBA_DISABLE_JIT="1").split(), dtype=float)
+    compiled = np.array(python(code, NUMBA_DISABLE_JIT="0").split(), dtype=float)
+    assert interpreted == pytest.approx(compiled, abs=1e-3)

@@ -61,8 +61,14 @@ def toy(tmp_path):
 
 
 def run(toy, code, **environment):
-    quiet = {"NUMBA_CACHE_DIR": "", "XDG_CACHE_HOME": str(toy.parent / "home"), "PYTHONDONTWRITEBYTECODE": "1"}
-    return python(code, toy.parent, **quiet | {"NUMBA_BOUNDSCHECK": "0"} | environment).split()
+    """The words that the code prints. ALL and ONE end by printing their number of cache hits."""
+    isolated = {
+        "NUMBA_CACHE_DIR": "",
+        "NUMBA_BOUNDSCHECK": "0",
+        "XDG_CACHE_HOME": str(toy.parent / "home"),
+        "PYTHONDONTWRITEBYTECODE": "1",
+    }
+    return python(code, toy.parent, **isolated | environment).split()
 
 
 def files(toy):
@@ -79,7 +85,7 @@ def test_an_upgrade_runs_the_new_code_and_leaves_no_stale_file(toy):
     assert len(files(toy)) == count + 1  # by_field's code is unchanged, and now has two layouts of its tuple
 
 
-def test_a_damaged_file_is_a_miss_and_is_mended(toy):
+def test_a_damaged_file_is_a_miss_and_is_replaced(toy):
     run(toy, ONE)
     (path,) = files(toy)
     content = bytearray(path.read_bytes())

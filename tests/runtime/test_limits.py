@@ -31,10 +31,10 @@ def machine(tmp_path, monkeypatch):
 
 
 @pytest.mark.parametrize("name", ["OMP_NUM_THREADS", "NUMBA_NUM_THREADS"])
-@pytest.mark.parametrize(("setting", "usual"), [("3", 3), ("4,2", 4), ("99", 12), ("0", 12), ("", 12), ("many", 12)])
-def test_the_environment_limits_the_threads_unless_n_jobs_is_given(machine, monkeypatch, name, setting, usual):
+@pytest.mark.parametrize(("setting", "expected"), [("3", 3), ("4,2", 4), ("99", 12), ("0", 12), ("", 12), ("many", 12)])
+def test_the_environment_limits_the_threads_unless_n_jobs_is_given(machine, monkeypatch, name, setting, expected):
     monkeypatch.setenv(name, setting)
-    assert [thread_count(n_jobs) for n_jobs in (None, 5, -1, -2, -99)] == [usual, 5, 12, 11, 1]
+    assert [thread_count(n_jobs) for n_jobs in (None, 5, -1, -2, -99)] == [expected, 5, 12, 11, 1]
 
 
 @pytest.mark.parametrize(
@@ -60,7 +60,7 @@ def test_a_job_may_take_half_of_a_containers_memory(machine, own, file):
         require_memory(110e6, "this", "do less")
 
 
-def test_under_ulimit_only_the_room_that_is_left_counts():
+def test_under_ulimit_only_the_memory_that_is_left_counts():
     code = """
 import resource
 from nx_spmap._runtime.limits import usable_bytes

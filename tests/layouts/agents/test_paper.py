@@ -18,7 +18,8 @@ def transcription(G, x, spins_at, alpha, beta, t_min, t_max, steps):
         s = spins_at(t_min + step * (t_max - t_min) / steps)
         for i in range(len(x)):
             for j in range(i + 1, len(x)):
-                xi, xj = x[i], x[j]
+                xi = x[i]
+                xj = x[j]
                 if s[i] == s[j] and G.has_edge(i, j):
                     x[i] = [a + alpha * (b - a) for a, b in zip(xi, xj, strict=True)]
                     x[j] = [b + alpha * (a - b) for a, b in zip(xi, xj, strict=True)]
@@ -42,7 +43,8 @@ def transcription(G, x, spins_at, alpha, beta, t_min, t_max, steps):
 def test_the_paper_method_is_the_printed_equations(options, constants):
     G = nx_spmap.coupling_graph(np.random.default_rng(0).normal(size=(20, 3)), k=4)
     start = np.random.default_rng(1).random((20, 2))
-    sampler = Sampler(read_graph(G, "weight", None)[1], 10, random_stream(7, "spins"))
+    _, network = read_graph(G, "weight", None)
+    sampler = Sampler(network, 10, random_stream(7, "spins"))
 
     def spins_at(temperature):
         sampler.sweep(temperature)
@@ -64,5 +66,6 @@ def test_two_flat_gaussians_come_apart(method, seed):
     labels = np.repeat([0, 1], 200)
     X = np.random.default_rng(seed).normal(size=(400, 3)) * [4.5, 1.5, 0.05] + np.outer(labels, [0, 0, 2])
     points = stacked(nx_spmap.agent_layout(nx_spmap.coupling_graph(X), method=method, seed=seed))
-    nearest = np.argsort(np.linalg.norm(points[:, None] - points, axis=2))[:, 1:11]
+    lengths = np.linalg.norm(points[:, None] - points, axis=2)
+    nearest = np.argsort(lengths)[:, 1:11]
     assert (labels[nearest] == labels[:, None]).mean() > 0.93

@@ -28,12 +28,19 @@ def printed_energy(potential, d, points, a=0.1, d0=0.01):
     return (1 / (lengths + a) + lengths / (d + a) ** 2 - 2 / (d + a)).sum()
 
 
+def steps_taken(*graph, **options):
+    steps = []
+    intermolecular_layout(*graph, seed=0, callback=lambda step, _: steps.append(step), **options)
+    return len(steps)
+
+
 @pytest.mark.parametrize("potential", ["A", "B"])
 @pytest.mark.parametrize("dim", [2, 3])
 @pytest.mark.parametrize(("a", "d0"), [(0.1, 0.01), (0.4, 0.2)])
 def test_the_kernel_gives_the_printed_energy_and_its_finite_differences(potential, dim, a, d0):
     random = np.random.default_rng(dim)
-    d, points = random.random(37 * 18), random.random((37, dim))
+    d = random.random(37 * 18)
+    points = random.random((37, dim))
     constants = Potential(potential == "A", np.float32(a), np.float32(d0))
     energy, gradient = energy_and_gradient(constants, np.float32(squareform(d)), points, None, Workers())
     shift = (a / (d + a) ** 2).sum() if potential == "B" else 0
@@ -45,7 +52,7 @@ def test_the_kernel_gives_the_printed_energy_and_its_finite_differences(potentia
 @pytest.mark.parametrize("potential", ["A", "B"])
 def test_the_three_optimisers_reach_like_energies_on_iris(potential):
     def energy(points):
-        return min(printed_energy(potential, d, zoom * points) for zoom in np.geomspace(0.2, 1, 300))
+        return min(printed_energy(potential, d, scale * points) for scale in np.geomspace(0.2, 1, 300))
 
     d = squareform(IRIS) / IRIS.max()
     energies = [
@@ -79,15 +86,17 @@ def test_road_distances_give_europe():
     """
     file = np.load(data_path("matrices/eurodist.npz"))
     table = pd.DataFrame(file["D"], file["names"], file["names"])
-    pos, mds = intermolecular_layout(dist=table, seed=0), smacof(file["D"], n_init=4, random_state=0)[0]
+    pos = intermolecular_layout(dist=table, seed=0)
+    mds = smacof(file["D"], n_init=4, random_state=0)[0]
     degrees = {"Lisbon": (-9, 39), "Athens": (24, 38), "Stockholm": (18, 59), "Paris": (2, 49), "Rome": (12, 42)}
     globe = {city: np.multiply(place, [0.7, 1]) for city, place in degrees.items()}  # meridians converge
-    ours, theirs = stacked(pos, globe), mds[table.index.get_indexer(list(globe))]
+    ours = stacked(pos, globe)
+    theirs = mds[table.index.get_indexer(list(globe))]
     assert procrustes(stacked(globe), ours)[2] < procrustes(stacked(globe), theirs)[2] < 0.1
     assert stress(table, {city: pos[city] for city in globe}) < stress(table, globe)
 
 
-def test_squashing_is_equation_8_and_parts_the_species():
+def test_squashing_is_equation_8_and_separates_the_species():
     d = np.linspace(0, 1, 9)
     assert Settings(None, (2, 0.5), "cg", 0).squashed(d) == pytest.approx(1 / (1 + np.exp(-2 * (d - 0.5))))
 
@@ -104,12 +113,9 @@ def test_a_plane_is_recovered_with_or_without_landmarks(landmarks):
     assert procrustes(PLANE, stacked(pos))[2] < 1e-4
 
 
-def test_a_callback_is_not_called_for_every_piece():
-    steps = []
-    intermolecular_layout(
-        nx.disjoint_union_all([nx.cycle_graph(5)] * 50), iterations=5, callback=lambda step, _: steps.append(step)
-    )
-    assert 1 <= len(steps) <= 5
+def test_a_callback_is_not_called_for_every_component():
+    cycles = nx.disjoint_union_all([nx.cycle_graph(5)] * 50)
+    assert 1 <= steps_taken(cycles, iterations=5) <= 5
 
 
 def test_named_lengths_are_drawn_to_scale():
@@ -122,15 +128,13 @@ def test_an_optimiser_finds_the_bottom_of_a_narrow_bowl(optimizer):
     """Steepest descent creeps, and is stopped for it. The others learn the five curvatures."""
     curvatures = np.repeat([1, 3, 10, 30, 100], 4)
     steps = 150 if optimizer == "steepest" else 25
-    iterates = minimize(lambda x: (curvatures @ (x - 1) ** 2 / 2, curvatures * (x - 1)), np.zeros(20), optimizer, steps)
-    left = curvatures @ (list(iterates)[-1] - 1) ** 2 / curvatures.sum()
+
+    def bowl(x):
+        return curvatures @ (x - 1) ** 2 / 2, curvatures * (x - 1)
+
+    *_, last = minimize(bowl, np.zeros(20), optimizer, steps)
+    left = curvatures @ (last - 1) ** 2 / curvatures.sum()
     assert left < (1e-3 if optimizer == "steepest" else 1e-7)
-
-
-def steps_taken(*graph, **options):
-    steps = []
-    intermolecular_layout(*graph, seed=0, callback=lambda step, _: steps.append(step), **options)
-    return len(steps)
 
 
 def test_the_run_stops_once_the_energy_has_settled():
@@ -141,7 +145,7 @@ def test_the_start_is_classical_scaling():
     assert stress(pdist(PLANE[:60]), intermolecular_layout(dist=pdist(PLANE[:60]), iterations=0, seed=0)) < 2e-3
 
 
-def test_units_of_stiffness_let_a_crowd_and_its_outliers_settle_together():
+def test_the_preconditioner_lets_a_dense_cluster_and_its_outliers_settle_together():
     points = np.r_[PLANE[:100] / 20, PLANE[100:110]]
     start = dict(enumerate(points + np.random.default_rng(0).normal(0, 0.02, points.shape)))
     pos = intermolecular_layout(dist=pdist(points), pos=start, iterations=15, seed=0)
@@ -159,13 +163,11 @@ def test_a_map_on_one_line_unfolds():
     assert stress(pdist(PLANE[:40]), intermolecular_layout(dist=pdist(PLANE[:40]), pos=flat, seed=0)) < 0.03
 
 
-def test_twins_that_start_on_one_spot_part():
+def test_twins_that_start_at_one_point_separate():
     assert pdist(stacked(intermolecular_layout(nx.star_graph(150), seed=0))).min() > 0.03  # the spacing is 0.15
 
 
 def test_a_node_follows_its_landmark_into_the_right_branch():
     D = nx.floyd_warshall_numpy(nx.balanced_tree(3, 5))
-    assert (
-        np.mean([neighbor_recall(D, intermolecular_layout(dist=D, landmarks=100, seed=seed)) for seed in range(3)])
-        > 0.5
-    )
+    recalls = [neighbor_recall(D, intermolecular_layout(dist=D, landmarks=100, seed=seed)) for seed in range(3)]
+    assert np.mean(recalls) > 0.5

@@ -16,25 +16,29 @@ from nx_spmap._layouts.rpm.newton import sum_sphere_forces
 
 POINTS = np.random.default_rng(0).normal(size=(800, 3))
 POINTS /= np.linalg.norm(POINTS, axis=1, keepdims=True)
-TABLE = np.float32(squareform(np.random.default_rng(1).random(19 * 9)))
-SOLID = nx.dodecahedral_graph()
+DISTANCES = np.float32(squareform(np.random.default_rng(1).random(19 * 9)))
+DODECAHEDRON = nx.dodecahedral_graph()
 
 
 def printed_energy(points, p):
     """Equation 1, with arcs for lengths."""
-    delta, d = squareform(TABLE), RADIUS * np.arccos(1 - pdist(points, "cosine"))
+    delta = squareform(DISTANCES)
+    d = RADIUS * np.arccos(1 - pdist(points, "cosine"))
     return (delta / (p * d**p)).sum() if p else -(delta * np.log(d)).sum()
 
 
 @pytest.mark.parametrize("p", [-0.5, 0.0, 1.0])
-def test_both_optimisers_feel_the_printed_energy(p):
-    system, sums = System(TABLE, SphereSurface(), p), np.empty((4, 19), dtype=np.float32)
-    points, moved = RADIUS * POINTS[:19], RADIUS * POINTS[[19, *range(1, 19)]]
+def test_both_optimisers_use_the_printed_energy(p):
+    system = System(DISTANCES, SphereSurface(), p)
+    sums = np.empty((4, 19), dtype=np.float32)
+    points = RADIUS * POINTS[:19]
+    moved = RADIUS * POINTS[[19, *range(1, 19)]]
     assert system.energy(points) == pytest.approx(printed_energy(points, p), rel=1e-3)
-    sum_sphere_forces(0, 19, p, system.period(), TABLE, columns(points), sums)
+    sum_sphere_forces(0, 19, p, system.period(), DISTANCES, columns(points), sums)
     slopes = approx_fprime(points.ravel(), lambda x: printed_energy(x.reshape(-1, 3), p))
     assert -sums[:3].T.ravel() == pytest.approx(slopes, rel=2e-3, abs=1e-2)
-    before, after = (particle_energy(0, p, ON_SPHERE, system.period(), TABLE, columns(x)) for x in (points, moved))
+    before = particle_energy(0, p, ON_SPHERE, system.period(), DISTANCES, columns(points))
+    after = particle_energy(0, p, ON_SPHERE, system.period(), DISTANCES, columns(moved))
     assert after - before == pytest.approx(printed_energy(moved, p) - printed_energy(points, p), rel=1e-3)
 
 
@@ -47,8 +51,8 @@ def test_random_points_on_a_sphere_keep_their_neighbours():
 
 @pytest.mark.parametrize("optimizer", ["newton", "anneal"])
 def test_a_dodecahedron_comes_out_regular(optimizer):
-    pos = rpm_layout(SOLID, surface="sphere", optimizer=optimizer, seed=0)
-    edges = [np.linalg.norm(pos[u] - pos[v]) for u, v in SOLID.edges]
+    pos = rpm_layout(DODECAHEDRON, surface="sphere", optimizer=optimizer, seed=0)
+    edges = [np.linalg.norm(pos[u] - pos[v]) for u, v in DODECAHEDRON.edges]
     assert edges == pytest.approx([4 / (3**0.5 + 15**0.5)] * 30, rel=0.05)
 
 
@@ -80,7 +84,8 @@ def test_a_map_on_another_sphere_is_a_start():
 @settings(max_examples=12)
 @given(st.integers(0, 30), st.floats(0, 0.3), st.sampled_from([None, 2, 5]), st.sampled_from([1e-9, 1, 1e9]))
 def test_any_graph_lands_on_the_sphere_that_was_asked_for(count, density, landmarks, scale):
-    G, center = nx.gnp_random_graph(count, density, seed=0), scale * np.array([1, 2, 3])
+    G = nx.gnp_random_graph(count, density, seed=0)
+    center = scale * np.array([1, 2, 3])
     pos = rpm_layout(G, surface="sphere", scale=scale, center=center, landmarks=landmarks, iterations=9, seed=0)
     assert list(pos) == list(G)
     assert [np.linalg.norm((point - center) / scale) for point in pos.values()] == pytest.approx([1] * count)
@@ -99,4 +104,4 @@ def test_any_graph_lands_on_the_sphere_that_was_asked_for(count, density, landma
 )
 def test_what_a_sphere_cannot_do_is_refused(options, message):
     with pytest.raises(ValueError, match=message):
-        rpm_layout(SOLID, **{"surface": "sphere", **options})
+        rpm_layout(DODECAHEDRON, **{"surface": "sphere", **options})
