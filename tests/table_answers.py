@@ -1,6 +1,12 @@
-"""The true graph of nearest neighbours, and a graph's edges in the same form."""
+"""The true graph of nearest neighbours, a graph's edges in the same form, and the arguments of the table stages."""
 
 import numpy as np
+
+from nx_spmap._inputs.points import read_points
+from nx_spmap._runtime.progress import Progress
+from nx_spmap._runtime.threads import Workers
+from nx_spmap._tables.points import prepare_points
+from nx_spmap._tables.running import SearchOptions
 
 
 def lengths(G):
@@ -8,9 +14,16 @@ def lengths(G):
 
 
 def brute_force(D, k, mutual=False):
-    chosen = np.zeros(D.shape, dtype=bool)
-    to_others = D + np.diag([np.inf] * len(D))
-    nearest = np.argsort(to_others)[:, :k]
-    np.put_along_axis(chosen, nearest, True, axis=1)
-    chosen = chosen & chosen.T if mutual else chosen | chosen.T
-    return {frozenset(edge): D[tuple(edge)] for edge in np.argwhere(chosen).tolist()}
+    without_diagonal = D + np.diag([np.inf] * len(D))
+    is_nearest = np.zeros(D.shape, dtype=bool)
+    np.put_along_axis(is_nearest, np.argsort(without_diagonal)[:, :k], True, axis=1)
+    is_edge = is_nearest & is_nearest.T if mutual else is_nearest | is_nearest.T
+    return {frozenset(edge): D[tuple(edge)] for edge in np.argwhere(is_edge).tolist()}
+
+
+def prepared(table, metric="euclidean"):
+    return prepare_points(read_points(table, metric, None), standardize=False)
+
+
+def options(exact=None):
+    return SearchOptions(exact, 0, Workers(1), Progress("test", 0, False))

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._graphs.network import merge_edges
-from nx_spmap._inputs.kinds import is_anndata
+from nx_spmap._inputs.kinds import is_anndata, is_sparse
 from nx_spmap._inputs.mistakes import warn_if_wrong_kind
 from nx_spmap._inputs.tables import Table, read_table
 from nx_spmap._runtime.checks import warn_caller
@@ -71,6 +71,23 @@ def read_sparse_matrix(data: Any, kind: str) -> tuple[Sequence[Node], Indices, I
     if differences.max(initial=0) > _SINGLE_ROUNDING * greater.max(initial=0):
         warn_caller(_ASYMMETRY)
     return table.rows, heads, tails, np.maximum(lesser + differences / 2, 0)
+
+
+def read_distances_to_fitted(data: Any, fitted_count: int) -> Any:
+    """A new dense or sparse array of the distances from some new items to all the fitted ones."""
+    table = read_table(data, allow_infinity=True)
+    if len(table.columns) != fitted_count:
+        raise ValueError(
+            f"the distances have shape {table.cells.shape}, but {fitted_count} items were fitted; give a row for each "
+            "new item, and a column for each fitted one"
+        )
+    _require_no_negatives(table, "distances", _DOUBLE_ROUNDING)
+    values = np.maximum(table.values, 0)
+    values[_is_infinite(values)] = np.inf
+    if not is_sparse(table.cells):
+        return values
+    table.cells.data = values
+    return table.cells
 
 
 def is_neighbor_lists(data: Any) -> bool:

@@ -16,7 +16,7 @@ from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import GraphLike, Node, Seed
 from nx_spmap._tables.neighbor_graph import GraphOptions, graph_of_matrix, graph_of_network, graph_of_points
 from nx_spmap._tables.points import prepare_points
-from nx_spmap._tables.searching import SearchOptions
+from nx_spmap._tables.running import SearchOptions
 from nx_spmap._tables.writer import LIBRARIES, copy_node_attributes, write_graph
 
 
@@ -71,8 +71,9 @@ def coupling_graph(
         If `data` is a graph, the edge attribute of similarities, or of lengths to use in its place.
     exact : bool, optional
         False allows an approximate search, which finds at least 95% of the true neighbours; by default, tables
-        of more than 15,000 rows get it. Distances are always exact. So is the search in sparse rows, in up to
-        five columns, and under "manhattan" and other metrics that do not come down to the Euclidean one.
+        of more than 5,000 rows get it. It serves the Euclidean metric and those that come down to it, such as
+        "cosine", in more than five columns, and rows of 0 and 1 under "jaccard", "dice" and "hamming". Every
+        other search is exact, and so is every distance in the graph.
     seed : int, RandomState or Generator, optional
         For the approximate search. Without it, the same data always give the same graph.
     n_jobs : int, optional

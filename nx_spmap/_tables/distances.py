@@ -6,15 +6,16 @@ import numpy as np
 
 from nx_spmap._inputs.points import Metric, read_points
 from nx_spmap._runtime.memory import require_memory
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats
 from nx_spmap._tables.points import prepare_points
+from nx_spmap._tables.preparation import ANGULAR_METRICS
 
 _TILE = 384  # rows; a square of distances this wide stays in the cache while it is mirrored
 
 
 def distance_matrix(
     data: Any, *, metric: Metric = "euclidean", standardize: bool = False, feature_weights: Any = None
-) -> Array:
+) -> Floats:
     """The distances between all rows of a table, for the `dist` of a layout.
 
     Parameters
@@ -35,6 +36,10 @@ def distance_matrix(
     numpy.ndarray
         Square and symmetric, with a zero diagonal.
 
+    See Also
+    --------
+    coupling_graph : only the distances to each row's nearest neighbours, which fit in memory for any table
+
     Examples
     --------
     >>> import nx_spmap
@@ -43,19 +48,26 @@ def distance_matrix(
            [5., 0.]])
     """
     points = prepare_points(read_points(data, metric, feature_weights), standardize)
-    count = len(points.names)
-    require_memory(
-        8.0 * count**2, f"the distances between {count:,} rows", "use coupling_graph, which keeps only the nearest"
-    )
-    matrix = np.empty((count, count))
-    numbers = np.arange(count)
-    for top in range(0, count, _TILE):
-        for left in range(top, count, _TILE):
-            rows, columns = slice(top, top + _TILE), slice(left, left + _TILE)
-            tile = points.restore(points.measure(numbers[rows], numbers[columns]))
-            matrix[rows, columns] = tile if left > top else np.triu(tile) + np.triu(tile, 1).T
-            matrix[columns, rows] = matrix[rows, columns].T
-    if points.blank is not None:
-        matrix[points.blank] = matrix[:, points.blank] = 1
+    size = len(points.names)
+    remedy = "use coupling_graph, which keeps only the nearest"
+    require_memory(8.0 * size**2, f"the distances between {size:,} rows", remedy)
+
+    # Each tile above the diagonal is measured and then mirrored, so the result is exactly symmetric.
+    matrix = np.empty((size, size))
+    items = np.arange(size)
+    for top in range(0, size, _TILE):
+        rows = slice(top, top + _TILE)
+        for left in range(top, size, _TILE):
+            columns = slice(left, left + _TILE)
+            tile = points.preparation.restore(points.distances_to(items[columns], points, items[rows]))
+            if left == top:
+                tile = np.triu(tile) + np.triu(tile, 1).T
+            matrix[rows, columns] = tile
+            matrix[columns, rows] = tile.T
+
+    if points.preparation.metric in ANGULAR_METRICS:
+        has_no_direction = points.blank_rows()
+        matrix[has_no_direction, :] = 1
+        matrix[:, has_no_direction] = 1
     np.fill_diagonal(matrix, 0)
     return matrix

@@ -9,10 +9,10 @@ from nx_spmap._graphs.network import Network, gaussian_similarity, merge_edges
 from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._inputs.matrices import is_neighbor_lists, read_dense_matrix, read_neighbor_lists, read_sparse_matrix
 from nx_spmap._runtime.memory import require_memory
-from nx_spmap._runtime.types import Indices, Node
+from nx_spmap._runtime.types import Floats, Indices, Node
 from nx_spmap._tables import precomputed
 from nx_spmap._tables.points import Points
-from nx_spmap._tables.searching import SearchOptions
+from nx_spmap._tables.running import SearchOptions
 from nx_spmap._tables.selection import Selection, select_from_points
 
 # At the peak, for each of the nk / 2 edges that a graph has at least. It may have twice as many.
@@ -53,8 +53,14 @@ def graph_of_matrix(data: Any, kind: str, options: GraphOptions) -> NeighborGrap
         selection = precomputed.select_from_pairs(len(names), heads, tails, values, kind, options.k)
     else:
         names, matrix = read_dense_matrix(data, kind)
-        k = _checked_k(options.k, len(names), options.library)
-        selection = precomputed.select_from_matrix(matrix, kind, k)
+        return graph_of_dense_matrix(names, matrix, kind, options)
+    return _weighted_graph(names, selection, options)
+
+
+def graph_of_dense_matrix(names: Sequence[Node], matrix: Floats, kind: str, options: GraphOptions) -> NeighborGraph:
+    """From `read_dense_matrix`. Similarities are overwritten; unrelated distances become infinite."""
+    k = _checked_k(options.k, len(names), options.library)
+    selection = precomputed.select_from_matrix(matrix, kind, k)
     return _weighted_graph(names, selection, options)
 
 

@@ -40,7 +40,7 @@ def select_from_matrix(matrix: Floats, kind: str, k: int) -> Selection:
     if kind == "distances":
         as_distances = np.asarray
         unrelated = LARGEST_FLOAT
-        _remove_ceiling(matrix)
+        matrix[matrix >= unrelated_distance(matrix) * (1 - ROUNDING)] = np.inf
     else:
         as_distances = partial(_distances_from_negated, strongest=matrix.max(), least_squared=0.0)
         unrelated = np.float64(0)
@@ -97,6 +97,22 @@ def select_from_network(network: Network, k: int) -> Selection:
     return without_duplicates(nearest, network.size)
 
 
+def unrelated_distance(distances: Floats) -> float:
+    """The distance at which the items of a square matrix are unrelated, or the largest float if there is none.
+
+    That is the largest finite distance, if as many pairs share it as one item unrelated to all others would make.
+    """
+    size = len(distances)
+    is_finite = distances < np.inf
+    ceiling = distances.max(initial=0, where=is_finite)
+    is_unrelated = distances >= ceiling * (1 - ROUNDING)
+    pairs_at_ceiling = np.count_nonzero(is_unrelated & is_finite) // 2
+    is_only_distance = np.count_nonzero(is_unrelated) >= size * (size - 1)
+    if pairs_at_ceiling >= max(size - 1, 3) and not is_only_distance:
+        return float(ceiling)
+    return float(LARGEST_FLOAT)
+
+
 def _nearest_in_matrix(matrix: Floats, k: int, unrelated: float, candidates: Indices, items: Indices) -> NeighborLists:
     """Each item's k nearest candidates, among those whose cell is less than `unrelated`."""
     k = min(k, len(candidates) - 1)
@@ -112,18 +128,6 @@ def _nearest_in_matrix(matrix: Floats, k: int, unrelated: float, candidates: Ind
     neighbors = candidates[np.concatenate(place_blocks)]
     nearest = lists_from_rows(items, neighbors, np.concatenate(value_blocks))
     return nearest.where(nearest.distances < unrelated)
-
-
-def _remove_ceiling(distances: Floats) -> None:
-    """Make the largest distance infinite if as many pairs share it as one item unrelated to all others would make."""
-    size = len(distances)
-    is_finite = distances < np.inf
-    ceiling = distances.max(initial=0, where=is_finite)
-    is_unrelated = distances >= ceiling * (1 - ROUNDING)
-    pairs_at_ceiling = np.count_nonzero(is_unrelated & is_finite) // 2
-    is_only_distance = np.count_nonzero(is_unrelated) >= size * (size - 1)
-    if pairs_at_ceiling >= max(size - 1, 3) and not is_only_distance:
-        distances[is_unrelated] = np.inf
 
 
 def _with_duplicates_merged(candidates: NeighborLists, size: int, k: int) -> Selection:

@@ -11,10 +11,10 @@ from nx_spmap._tables import duplicates
 from nx_spmap._tables.hashing import identical_rows
 from nx_spmap._tables.neighbors import NO_NEIGHBORS, NeighborLists
 from nx_spmap._tables.points import Points
-from nx_spmap._tables.searching import SearchOptions, nearest_points
+from nx_spmap._tables.running import SearchOptions
+from nx_spmap._tables.searching import nearest_points
 
 ROUNDING = 1e-12  # relative; distances that differ by less are equal
-_OVERLAP_METRICS = ("jaccard", "dice", "sokalsneath", "braycurtis")  # 1 means that two rows share nothing
 
 # Called with the sorted candidates and the items, it gives each item's nearest candidates.
 FindNearest: TypeAlias = Callable[[Indices, Indices], NeighborLists]
@@ -39,24 +39,23 @@ def without_duplicates(nearest: NeighborLists, size: int) -> Selection:
 
 
 def select_from_points(points: Points, k: int, options: SearchOptions) -> Selection:
-    blank = ~points.rows.any(axis=1) if points.metric in _OVERLAP_METRICS else points.blank
-    items = np.arange(len(points.names)) if blank is None else np.flatnonzero(~blank)
+    items = np.flatnonzero(~points.blank_rows())
     identical = identical_rows(points.rows)
 
     def pair_distances(rows: Indices, others: Indices) -> Floats:
         differs = identical[rows] != identical[others]
         distances = np.zeros(len(rows))
-        distances[differs] = points.between(rows[differs], others[differs])
+        distances[differs] = points.pair_distances(rows[differs], others[differs])
         return distances
 
     find_nearest = partial(nearest_points, points, k, options)
     nearest, originals = select_distinct(find_nearest, items, identical, pair_distances, k)
     repeats, partners = duplicates.duplicate_pairs(originals)
     among_duplicates = NeighborLists(repeats, partners, pair_distances(repeats, partners))
-    selection = Selection(nearest, among_duplicates, originals).with_distances(points.restore)
+    selection = Selection(nearest, among_duplicates, originals).with_distances(points.preparation.restore)
 
     nearest = selection.nearest
-    if blank is not None:
+    if points.has_unrelated_pairs:
         # A pair at right angles, or with nothing in common, has similarity 0.
         nearest = nearest.where(np.abs(nearest.distances - 1) > ROUNDING)
     if callable(points.metric):

@@ -1,80 +1,152 @@
-"""The recall and single-core time of the approximate search, and of the libraries that it was chosen from."""
+"""Time, memory and recall of `coupling_graph`, and of the search libraries that it was weighed against.
+
+Times are the processor's seconds on one thread. Memory is the peak that the call allocates, beyond the table itself.
+"""
 
 import argparse
 import time
+import tracemalloc
 from pathlib import Path
 
 import numpy as np
-from embeddings import sheets
-from sklearn.neighbors import NearestNeighbors
+from embeddings import documents, fingerprints, sheets
+from scipy import sparse
+from sklearn.metrics import pairwise_distances
 
 import nx_spmap
 
-SAMPLE = 1000  # rows whose true neighbours are found
+K = 10
+SAMPLE = 500  # rows whose true neighbours are found
 
 
-def recall(table, metric, found):
-    """`found` gives a row's neighbours."""
-    rows = np.random.default_rng(1).permutation(len(table))[:SAMPLE]
-    truth = NearestNeighbors(n_neighbors=11, metric=metric, algorithm="brute").fit(table).kneighbors(table[rows])[1]
-    return np.mean([np.isin(nearest[1:], found(row)) for row, nearest in zip(rows, truth, strict=True)])
+def recall(table, metric, neighbors_of):
+    """The share of a sample's K nearest that were found. A row as near as the Kth is as good as that one."""
+    rows = np.random.default_rng(1).permutation(table.shape[0])[:SAMPLE]
+    if metric == "jaccard":
+        bits = sparse.csr_array(table).astype(np.float64)
+        shared = (bits[rows] @ bits.T).toarray()
+        sizes = bits.sum(axis=1)
+        distances = 1 - shared / (sizes[rows, None] + sizes - shared)
+    else:
+        table = table.astype(np.float64)
+        distances = pairwise_distances(table[rows], table, metric=metric)
+    distances[np.arange(len(rows)), rows] = np.inf
+    radii = np.partition(distances, K - 1, axis=1)[:, K - 1] * (1 + 1e-9)
+
+    hits = []
+    for place, row in enumerate(rows):
+        hits.append(min(np.sum(distances[place, neighbors_of(row)] <= radii[place]), K))
+    return np.mean(hits) / K
 
 
-def report(name, search, table, metric="euclidean"):
-    start = time.process_time()
-    found = search(table, metric)
-    seconds = time.process_time() - start
-    print(name, table.shape, f"recall {recall(table, metric, found):.3f}", f"{seconds:.1f} s", sep="\t", flush=True)
+def timed(search, table, metric, **options):
+    """The result of a search, and the better of two times."""
+    seconds = []
+    for _ in range(2):
+        start = time.process_time()
+        neighbors_of = search(table, metric, **options)
+        seconds.append(time.process_time() - start)
+    return neighbors_of, min(seconds)
 
 
-def ours(table, metric):
-    matrix = nx_spmap.coupling_graph(table, metric=metric, exact=False, library="scipy", n_jobs=1)
+def ours(table, metric, exact=None):
+    matrix = nx_spmap.coupling_graph(table, k=K, metric=metric, exact=exact, library="scipy", n_jobs=1)
     return lambda row: matrix.indices[matrix.indptr[row] : matrix.indptr[row + 1]]
 
 
-def faiss_index(recipe, setting):
-    def search(table, _):
-        import faiss
+def faiss_index(table, metric, recipe, setting):
+    import faiss
 
-        faiss.omp_set_num_threads(1)
-        index = faiss.index_factory(table.shape[1], recipe)
-        index.train(table[: len(table) // 4])
-        index.add(table)
-        faiss.ParameterSpace().set_index_parameters(index, setting)
-        return index.search(table, 11)[1].__getitem__
-
-    return search
+    faiss.omp_set_num_threads(1)
+    index = faiss.index_factory(table.shape[1], recipe)
+    index.train(table[: len(table) // 4])
+    index.add(table)
+    faiss.ParameterSpace().set_index_parameters(index, setting)
+    return index.search(table, K + 1)[1].__getitem__
 
 
-def usearch_index(table, _):
+def usearch_index(table, metric):
     from usearch.index import Index
 
     index = Index(ndim=table.shape[1], metric="l2sq", dtype="f32", expansion_add=40, expansion_search=32)
     index.add(np.arange(len(table)), table, threads=1)
-    return index.search(table, 11, threads=1).keys.__getitem__
+    return index.search(table, K + 1, threads=1).keys.__getitem__
+
+
+def rinnd_graph(table, metric, threads=1):
+    from rinnd import RINND
+
+    index = RINND(table, metric=metric, n_neighbors=K + 1, graph_only=True, random_state=0, n_jobs=threads)
+    return index.neighbor_graph[0].__getitem__
 
 
 def tables(folder):
-    yield "40 groups", sheets(100_000, 50), "euclidean"
-    yield "40 groups, cosine", sheets(50_000, 384), "cosine"
-    yield "one sheet", sheets(100_000, 50, groups=1), "euclidean"
+    for rows in 10_000, 100_000:
+        yield "40 groups", sheets(rows, 50), "euclidean"
+        yield "fingerprints", fingerprints(rows), "jaccard"
+        yield "tf-idf", documents(rows), "cosine"
+    yield "40 groups", sheets(50_000, 384), "cosine"
+    yield "one surface", sheets(100_000, 50, groups=1), "euclidean"
     yield "Gaussian cloud", np.random.default_rng(0).normal(size=(30_000, 50)), "euclidean"
-    for name in ["cell_lines", "clinc20_oos", "moignard2015", "pendigits", "stackoverflow_wiki"] if folder else []:
+    for name in ["banking77", "fashion_10k", "pendigits"] if folder else []:
         file = np.load(next(folder.rglob(f"{name}.npz")))
-        yield name, file["X"].astype(float), str(file.get("metric", "euclidean"))
+        yield name, file["X"].astype(np.float32), str(file.get("metric", "euclidean"))
+
+
+def report_tables(folder):
+    print("table", "shape", "metric", "seconds", "MB", "recall", sep="\t")
+    for name, table, metric in tables(folder):
+        neighbors_of, seconds = timed(ours, table, metric)
+        tracemalloc.start()
+        ours(table, metric)
+        _, peak = tracemalloc.get_traced_memory()
+        tracemalloc.stop()
+        figures = f"{seconds:.2f}", f"{peak / 1e6:.0f}", f"{recall(table, metric, neighbors_of):.3f}"
+        print(name, table.shape, metric, *figures, sep="\t", flush=True)
+
+
+def report_crossover():
+    print("shape", "metric", "exact seconds", "approximate seconds", sep="\t")
+    for rows in 2_500, 5_000, 10_000:
+        cases = [
+            (sheets(rows, 50), "euclidean"),
+            (sheets(rows, 384), "cosine"),
+            (fingerprints(rows), "jaccard"),
+            (documents(rows), "cosine"),
+        ]
+        for table, metric in cases:
+            seconds = [f"{timed(ours, table, metric, exact=exact)[1]:.2f}" for exact in (True, False)]
+            print(table.shape, metric, *seconds, sep="\t", flush=True)
+
+
+def report_libraries():
+    table = sheets(100_000, 50)
+    searches = [
+        ("nx_spmap, the whole graph", ours, {}),
+        ("faiss, inverted lists", faiss_index, {"recipe": "IVF600,Flat", "setting": "nprobe=7"}),
+        ("faiss, HNSW", faiss_index, {"recipe": "HNSW16", "setting": "efSearch=32"}),
+        ("usearch, HNSW", usearch_index, {}),
+        ("rinnd", rinnd_graph, {}),
+    ]
+    print("library", "seconds", "recall", sep="\t")
+    for name, search, options in searches:
+        neighbors_of, seconds = timed(search, table, "euclidean", **options)
+        print(name, f"{seconds:.2f}", f"{recall(table, 'euclidean', neighbors_of):.3f}", sep="\t", flush=True)
+    on_one = rinnd_graph(table, "euclidean", threads=1)(slice(None))
+    on_two = rinnd_graph(table, "euclidean", threads=2)(slice(None))
+    differing_share = (on_one != on_two).any(axis=1).mean()
+    print(f"rinnd's lists differ between one thread and two for {differing_share:.1%} of the rows")
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--data", type=Path, help="a folder of .npz point sets")
-    parser.add_argument("--libraries", action="store_true", help="compare faiss's indexes and usearch instead")
-    options = parser.parse_args()
-    ours(sheets(3000, 20), "euclidean")
-    if options.libraries:
-        table = sheets(100_000, 50)
-        report("faiss, inverted lists", faiss_index("IVF600,Flat", "nprobe=7"), table)
-        report("faiss, HNSW", faiss_index("HNSW16", "efSearch=32"), table)
-        report("usearch, HNSW", usearch_index, table)
+    parser.add_argument("--crossover", action="store_true", help="time exact and approximate searches of small tables")
+    parser.add_argument("--libraries", action="store_true", help="compare with faiss-cpu, usearch and rinnd")
+    arguments = parser.parse_args()
+    if arguments.libraries:
+        report_libraries()
+    elif arguments.crossover:
+        report_crossover()
     else:
-        for name, table, metric in tables(options.data):
-            report(name, ours, table, metric)
+        report_tables(arguments.data)

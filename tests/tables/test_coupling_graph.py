@@ -11,7 +11,7 @@ from scipy.spatial.distance import cdist, pdist, squareform
 from table_answers import brute_force, lengths
 
 from nx_spmap import coupling_graph, noise_nodes
-from nx_spmap._tables import points as points_module
+from nx_spmap._tables import preparation
 
 X = np.random.default_rng(0).normal(size=(40, 5))
 
@@ -57,7 +57,7 @@ def test_every_form_of_a_table_gives_the_same_graph(form, columns):
 def test_rows_that_stay_sparse_give_the_dense_graph(options, monkeypatch):
     rows = sparse.random(60, 30, density=0.4, random_state=0)
     expected = lengths(coupling_graph(rows.toarray(), **options))
-    monkeypatch.setattr(points_module, "_DENSE_CELLS", 0)
+    monkeypatch.setattr(preparation, "_MOST_DENSE_CELLS", 0)
     assert lengths(coupling_graph(rows, **options)) == pytest.approx(expected)
 
 
@@ -74,7 +74,7 @@ def test_distances_give_the_graph_of_their_points(form):
 
 
 @pytest.mark.parametrize("form", [np.asarray, sparse.csr_array, nx.from_numpy_array, igraph.Graph.Weighted_Adjacency])
-def test_similarities_keep_the_strongest_ties(form):
+def test_similarities_keep_the_strongest_edges(form):
     similarities = np.exp(-cdist(X, X))
     G = coupling_graph(form(similarities), kind="similarities", k=4)
     assert lengths(G).keys() == brute_force(-similarities, 4).keys()
@@ -94,7 +94,7 @@ def test_a_name_attribute_does_not_replace_the_labels_in_igraph():
     assert coupling_graph(G, library="igraph").vs["name"] == ["a", "b"]
 
 
-def test_a_tie_that_is_a_little_weaker_than_the_rest_stays_comparable():
+def test_an_edge_that_is_a_little_weaker_than_the_rest_stays_comparable():
     G = nx.cycle_graph(80)
     G.edges[0, 1]["weight"] = 0.99
     weights = nx.get_edge_attributes(coupling_graph(G), "weight")
@@ -129,7 +129,7 @@ def test_igraph_output_matches_networkx():
 
 @pytest.mark.parametrize("mutual", [False, True])
 @pytest.mark.parametrize("columns", [2, 20])
-def test_copies_stay_together(mutual, columns):
+def test_duplicates_stay_together(mutual, columns):
     rows = np.r_[np.zeros((40, columns)), np.random.default_rng(0).normal(5, size=(20, columns))]
     G = coupling_graph(np.c_[rows, np.full(60, 0.1)], mutual=mutual, standardize=True)
     assert nx.is_connected(G.subgraph(range(40)))

@@ -9,8 +9,7 @@ from scipy.spatial.distance import cdist
 from table_answers import brute_force, lengths
 
 from nx_spmap import coupling_graph
-from nx_spmap._tables import hashing
-from nx_spmap._tables import points as points_module
+from nx_spmap._tables import hashing, preparation
 
 FORMS = {
     "points": coupling_graph,
@@ -31,7 +30,7 @@ def repeated(columns, jitter, times=12, step=20):
     return X, originals
 
 
-def assert_copies_hang_on_their_originals(G, originals):
+def assert_duplicates_are_joined_only_to_their_originals(G, originals):
     assert all(originals[u] == originals[v] for u, v in G.edges if max(u, v) >= 200)
     assert all(nx.is_connected(G.subgraph(np.flatnonzero(originals == row).tolist())) for row in set(originals[200:]))
 
@@ -41,48 +40,48 @@ def assert_copies_hang_on_their_originals(G, originals):
     ("columns", "jitter", "times", "step"),
     [(3, 0, 12, 20), (20, 0, 1, 7), (20, 0, 12, 1), (3, 1e-4, 12, 20), (20, 0.01, 5, 20), (20, 1e-6, 12, 4)],
 )
-def test_the_distinct_rows_get_the_ties_that_they_have_alone(form, columns, jitter, times, step):
+def test_the_distinct_rows_get_the_edges_that_they_have_alone(form, columns, jitter, times, step):
     X, originals = repeated(columns, jitter, times, step)
     G = FORMS[form](X)
     assert lengths(G.subgraph(range(200))).keys() == lengths(FORMS[form](X[:200])).keys()
-    assert_copies_hang_on_their_originals(G, originals)
-    assert all(G.has_edge(copy, originals[copy]) for copy in range(200, len(X)))
+    assert_duplicates_are_joined_only_to_their_originals(G, originals)
+    assert all(G.has_edge(duplicate, originals[duplicate]) for duplicate in range(200, len(X)))
 
 
-def test_copies_are_tied_at_their_true_distances_and_to_a_few_fellows():
+def test_duplicates_are_joined_at_their_true_distances_and_to_a_few_others_of_their_set():
     X, _ = repeated(5, 1e-4, times=100, step=200)
     G = coupling_graph(X)
     assert all(length == pytest.approx(np.linalg.norm(X[u] - X[v])) for u, v, length in G.edges(data="distance"))
-    assert {G.degree[copy] for copy in range(200, 300)} == {3, 4, 5}
+    assert {G.degree[duplicate] for duplicate in range(200, 300)} == {3, 4, 5}
 
 
 @pytest.mark.parametrize("jitter", [0, 1e-5])
-def test_sparse_rows_have_copies_too(jitter, monkeypatch):
+def test_sparse_rows_have_duplicates_too(jitter, monkeypatch):
     X, _ = repeated(12, jitter)
     expected = lengths(coupling_graph(X))
-    monkeypatch.setattr(points_module, "_DENSE_CELLS", 0)
+    monkeypatch.setattr(preparation, "_MOST_DENSE_CELLS", 0)
     assert lengths(coupling_graph(sparse.csr_array(X))) == pytest.approx(expected)
 
 
 @pytest.mark.parametrize("jitter", [0, 1e-5])
 @pytest.mark.parametrize("as_matrix", [False, True])
-def test_copies_in_neighbours_already_found_are_not_cut_off(jitter, as_matrix):
+def test_duplicates_in_neighbours_already_found_are_not_cut_off(jitter, as_matrix):
     X, originals = repeated(4, jitter)
     distances, indices = KDTree(X).query(X, 11)
     matrix = sparse.csr_array((distances.ravel(), indices.ravel(), np.arange(0, indices.size + 1, 11)))
     G = coupling_graph(matrix if as_matrix else (indices, distances), kind="distances")
-    assert_copies_hang_on_their_originals(G, originals)
-    assert sum(len(piece) for piece in nx.connected_components(G) if len(piece) > 13) >= len(X) - 13
+    assert_duplicates_are_joined_only_to_their_originals(G, originals)
+    assert sum(len(component) for component in nx.connected_components(G) if len(component) > 13) >= len(X) - 13
 
 
 @given(st.integers(0, 999), st.integers(1, 3), st.sampled_from(["normal", "lognormal", "uniform"]))
-def test_rows_that_are_close_by_chance_are_no_copies(seed, columns, law):
+def test_rows_that_are_close_by_chance_are_no_duplicates(seed, columns, law):
     X = getattr(np.random.default_rng(seed), law)(size=(300, columns))
     assert lengths(coupling_graph(X)).keys() == brute_force(cdist(X, X), 10).keys()
 
 
 @pytest.mark.parametrize(("groups", "size", "loose"), [(3, 100, 60), (3, 40, 60), (12, 70, 400)])
-def test_tight_groups_among_loose_rows_are_no_copies(groups, size, loose):
+def test_tight_groups_among_loose_rows_are_no_duplicates(groups, size, loose):
     random = np.random.default_rng(0)
     tight = np.repeat(random.random((groups, 3)), size, axis=0) + random.normal(0, 1e-4, (groups * size, 3))
     X = np.r_[tight, random.random((loose, 3))]
@@ -90,24 +89,24 @@ def test_tight_groups_among_loose_rows_are_no_copies(groups, size, loose):
 
 
 @pytest.mark.parametrize(("kinds", "size"), [(3, 100), (20, 30), (2, 20_000)])
-def test_a_few_large_heaps_are_groups(kinds, size):
+def test_a_few_large_sets_of_duplicates_are_communities(kinds, size):
     G = coupling_graph(np.repeat(np.eye(kinds, 20), size, axis=0))
-    assert [len(piece) for piece in nx.connected_components(G)] == [size] * kinds
+    assert [len(component) for component in nx.connected_components(G)] == [size] * kinds
 
 
-def test_the_strongest_pair_of_a_matrix_is_no_copy_if_its_rows_differ():
+def test_the_strongest_pair_of_a_matrix_is_no_duplicate_if_its_rows_differ():
     X = np.random.default_rng(0).normal(size=(60, 4))
     S = np.exp(-cdist(X, X))
     S[0, 1] = S[1, 0] = 1
     assert lengths(coupling_graph(S, kind="similarities")).keys() == brute_force(-S, 10).keys()
 
 
-def test_rows_whose_hashes_collide_are_no_copies(monkeypatch):
-    monkeypatch.setattr(hashing, "first_with_same_label", lambda hashes: np.zeros(len(hashes), dtype=np.int64))
+def test_rows_whose_hashes_collide_are_no_duplicates(monkeypatch):
+    monkeypatch.setattr(hashing, "_hashes", lambda rows, items: np.zeros(len(items), dtype=np.uint64))
     assert hashing.identical_rows(np.array([[0.0, 1], [1, 0], [-0.0, 1]])).tolist() == [0, 1, 0]
 
 
-def test_a_dense_stretch_with_another_row_close_by_is_no_clump():
+def test_a_dense_stretch_with_another_row_close_by_is_no_set_of_duplicates():
     random = np.random.default_rng(0)
     X = np.r_[random.normal(size=(200, 2)), np.c_[np.r_[0:100, 140] + random.random(101) / 9, np.zeros(101)] * 1e-5]
     assert lengths(coupling_graph(X)).keys() == brute_force(cdist(X, X), 10).keys()

@@ -21,7 +21,7 @@ NEAREST = np.argsort(D)[:, :11]
 LENGTHS = np.take_along_axis(D, NEAREST, 1)
 
 
-def pieces(G):
+def components(G):
     return sorted(map(sorted, nx.connected_components(G)))
 
 
@@ -99,7 +99,7 @@ def test_rounding_below_zero_and_a_rows_distance_to_itself_are_not_judged():
 def test_infinite_distances_are_no_edges(form):
     paths = nx.floyd_warshall_numpy(nx.disjoint_union_all([nx.path_graph(3), nx.path_graph(3), nx.path_graph(1)]))
     G = coupling_graph(form(paths), kind="distances")
-    assert (pieces(G), len(G.edges)) == ([[0, 1, 2], [3, 4, 5], [6]], 6)
+    assert (components(G), len(G.edges)) == ([[0, 1, 2], [3, 4, 5], [6]], 6)
 
 
 def test_a_pair_with_a_path_one_way_takes_that_path():
@@ -111,8 +111,8 @@ SETS = np.array([[1, 1, 0, 0, 0], [1, 0, 0, 0, 0], [0, 0, 1, 1, 0], [0, 0, 1, 0,
 
 
 @pytest.mark.parametrize("metric", ["jaccard", "Dice", "braycurtis", "cosine", distance.jaccard])
-def test_rows_that_share_nothing_are_not_tied(metric):
-    assert pieces(coupling_graph(SETS, metric=metric)) == [[0, 1], [2, 3], [4], [5], [6]]
+def test_rows_that_share_nothing_are_not_joined(metric):
+    assert components(coupling_graph(SETS, metric=metric)) == [[0, 1], [2, 3], [4], [5], [6]]
 
 
 def test_a_largest_distance_that_many_pairs_share_is_no_edge():
@@ -120,7 +120,7 @@ def test_a_largest_distance_that_many_pairs_share_is_no_edge():
     lists = np.argsort(matrix)[:, :4], np.sort(matrix)[:, :4]
     own = coupling_graph(SETS[:6], metric=lambda u, v: distance.jaccard(u, v))
     for G in own, coupling_graph(matrix, kind="distances"), coupling_graph(lists, kind="distances"):
-        assert pieces(G) == [[0, 1], [2, 3], [4], [5]]
+        assert components(G) == [[0, 1], [2, 3], [4], [5]]
 
 
 @pytest.mark.parametrize("matrix", [D[:8, :8], 1 - np.eye(8)])
@@ -132,9 +132,10 @@ def test_a_largest_distance_that_is_rare_or_the_only_one_is_an_edge(matrix):
 def test_padding_is_no_edge(layout):
     path = sparse.csr_array(np.diag([1.0, 2, 0, 1, 3], 1))
     matrix = (path + path.T).tobsr((2, 2)) if layout == "bsr" else (path + path.T).todia()
-    assert pieces(coupling_graph(matrix, kind="distances")) == [[0, 1, 2], [3, 4, 5]]
+    assert components(coupling_graph(matrix, kind="distances")) == [[0, 1, 2], [3, 4, 5]]
 
 
+@pytest.mark.filterwarnings("ignore:these neighbour lists look like similarities")  # the reversed ones do
 @pytest.mark.parametrize("mutual", [False, True])
 @pytest.mark.parametrize(
     "lists",
@@ -162,7 +163,7 @@ def test_neighbours_may_come_with_similarities():
         ((LENGTHS, NEAREST), {"kind": "distances"}, "whole number.*in that order"),
         ((NEAREST + 1, LENGTHS), {"kind": "distances"}, "rows are 0 to 49"),
         ((NEAREST, LENGTHS[:, 1:]), {"kind": "distances"}, "shape"),
-        ((NEAREST, -LENGTHS), {"kind": "distances"}, "negative"),
+        ((NEAREST, LENGTHS - 1), {"kind": "distances"}, "negative"),
         ((NEAREST, LENGTHS), {}, "kind='distances'"),
         ([[0, -np.inf], [-np.inf, 0]], {"kind": "distances"}, "is -inf"),
         (pd.DataFrame({"a": ["x", "y"], "b": ["y", "z"]}), {}, "from_pandas_edgelist"),
@@ -199,7 +200,7 @@ def test_the_advice_on_negative_correlations_keeps_opposed_variables_apart():
     correlations = np.corrcoef(np.outer([1] * 4 + [-1] * 4, random.normal(size=99)) + random.normal(size=(8, 99)))
     with pytest.raises(ValueError, match=r"numpy.maximum\(data, 0\)"):
         coupling_graph(correlations, kind="similarities")
-    assert pieces(coupling_graph(np.maximum(correlations, 0), kind="similarities")) == [[0, 1, 2, 3], [4, 5, 6, 7]]
+    assert components(coupling_graph(np.maximum(correlations, 0), kind="similarities")) == [[0, 1, 2, 3], [4, 5, 6, 7]]
 
 
 def test_the_sparse_array_holds_the_weights_of_the_graph():

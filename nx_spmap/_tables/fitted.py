@@ -1,0 +1,185 @@
+"""What an estimator keeps of the rows that it was fitted on, in order to find the neighbours of new rows."""
+
+from dataclasses import dataclass, fields, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nx_spmap._inputs.kinds import is_sparse
+from nx_spmap._inputs.matrices import is_neighbor_lists, read_dense_matrix, read_distances_to_fitted
+from nx_spmap._inputs.points import read_new_points, read_points
+from nx_spmap._runtime.types import Floats, Indices, Mask, Node
+from nx_spmap._tables.exact import exact_search
+from nx_spmap._tables.neighbor_graph import (
+    GraphOptions,
+    NeighborGraph,
+    graph_of_dense_matrix,
+    graph_of_matrix,
+    graph_of_points,
+)
+from nx_spmap._tables.neighbors import LARGEST_FLOAT, NeighborLists, k_nearest, least_in_rows
+from nx_spmap._tables.points import Points, prepare_points
+from nx_spmap._tables.precomputed import unrelated_distance
+from nx_spmap._tables.preparation import ANGULAR_METRICS, Preparation, is_binary
+from nx_spmap._tables.running import Search, SearchOptions, run_search
+from nx_spmap._tables.selection import ROUNDING
+
+
+def fit_neighbors(
+    data: Any, metric: Any, k: int, options: SearchOptions
+) -> tuple[NeighborGraph, "FittedPoints | FittedDistances"]:
+    """The graph that `coupling_graph` would make, as arrays, and the means to find the neighbours of new rows.
+
+    `metric` is any that `coupling_graph` takes, or "precomputed" if the data are distances.
+    """
+    if isinstance(metric, str) and metric == "precomputed":
+        return _fit_distances(data, k)
+    given = read_points(data, metric, None)
+    points = prepare_points(given, standardize=False)
+    graph = graph_of_points(points, GraphOptions(k), options)
+    columns = None if isinstance(given.table.columns, range) else tuple(given.table.columns)
+    return graph, FittedPoints(points.rows, points.preparation, columns)
+
+
+@dataclass(frozen=True, eq=False)
+class FittedPoints:
+    """The prepared rows of a table. They are a copy, so later changes to the caller's table do not reach them."""
+
+    rows: Any  # as in `Points`
+    preparation: Preparation
+    columns: tuple[Node, ...] | None  # their names, if the table was a frame
+
+    @property
+    def size(self) -> int:
+        return self.rows.shape[0]
+
+    def nearest(self, data: Any, k: int, options: SearchOptions) -> tuple[Indices, Floats]:
+        """For each new row, its k nearest fitted rows and their distances, in arrays of shape (rows, k).
+
+        The search is exact, and a row's result has the same bits in any batch. The nearest comes first. Rows that have
+        nothing in common are no neighbours, as in the graph; the places left over hold -1 and infinity.
+        """
+        queries = self._read(data)
+        neighbors, distances = _empty_lists(len(queries.names), k)
+        is_blank = queries.blank_rows()
+        items = np.flatnonzero(~is_blank)
+        count = min(k, self.size - len(self._blank_rows))
+        if count and len(items):
+            found, lengths = run_search(self._search, queries, items, count, options)
+            neighbors[items, :count] = found
+            distances[items, :count] = self.preparation.restore(lengths)
+
+        # A blank row repeats the fitted blank rows, and is unrelated to all others.
+        twins = self._blank_rows[:k]
+        neighbors[is_blank, : len(twins)] = twins
+        distances[is_blank, : len(twins)] = 0
+        if not queries.has_unrelated_pairs:
+            return neighbors, distances
+        return _without(neighbors, distances, np.abs(distances - 1) <= ROUNDING)
+
+    def dense_rows(self) -> Floats | None:
+        """The prepared rows, which must not be changed, or None if they are kept sparse or as bits.
+
+        Under "cosine", "correlation", "seuclidean" and "mahalanobis", their Euclidean distances rank pairs as the
+        metric does. Under other metrics they are the caller's rows, perhaps divided by one number.
+        """
+        return self.rows if self.preparation.form == "dense" else None
+
+    def distances_to(self, chosen: Indices) -> Floats | None:
+        """The distance from each fitted row to each of a few chosen ones, in an array of shape (rows, chosen)."""
+        chosen = np.asarray(chosen, dtype=np.int64)
+        points = self._points
+        distances = self.preparation.restore(points.distances_to(np.arange(self.size), points, chosen)).T
+        if self.preparation.metric in ANGULAR_METRICS:
+            distances[self._blank_rows, :] = 1
+            distances[:, np.isin(chosen, self._blank_rows)] = 1
+        distances[chosen, np.arange(len(chosen))] = 0
+        return distances
+
+    def for_storing(self) -> "FittedPoints":
+        """All that `nearest` needs, which for points is everything."""
+        return self
+
+    def __getstate__(self) -> dict[str, Any]:
+        """Only the fields. What was derived from them for the search is made again when it is needed."""
+        return {field.name: getattr(self, field.name) for field in fields(self)}
+
+    @cached_property
+    def _points(self) -> Points:
+        # An array that was loaded from a file may be read-only, for which every kernel would be compiled anew.
+        rows = self.rows if is_sparse(self.rows) else np.require(self.rows, requirements=["C", "W"])
+        return Points(range(self.size), rows, self.preparation)
+
+    @cached_property
+    def _blank_rows(self) -> Indices:
+        return np.flatnonzero(self._points.blank_rows())
+
+    @cached_property
+    def _search(self) -> Search:
+        return exact_search(self._points, np.flatnonzero(~self._points.blank_rows()))
+
+    def _read(self, data: Any) -> Points:
+        table = read_new_points(data, self.preparation.column_count, self.columns)
+        if self.preparation.form == "bits" and not is_binary(table.cells):
+            is_bit = (table.values == 0) | (table.values == 1)
+            table.require(is_bit, "the fitted table holds only 0 and 1", "turn the new rows into bits too")
+        return Points(table.rows, self.preparation.apply(table.cells), self.preparation)
+
+
+@dataclass(frozen=True, eq=False)
+class FittedDistances:
+    """What is kept of precomputed distances. It has the methods of `FittedPoints`."""
+
+    size: int
+    unrelated_distance: float  # this distance and any longer one mean that two items are no neighbours
+    matrix: Floats | None  # the distances, if they were dense
+
+    def nearest(self, data: Any, k: int, options: SearchOptions) -> tuple[Indices, Floats]:
+        """As for points, from dense or sparse distances of shape (new items, fitted items)."""
+        cells = read_distances_to_fitted(data, self.size)
+        neighbors, distances = _empty_lists(cells.shape[0], k)
+        if is_sparse(cells):
+            entries = cells.tocoo()
+            lists = k_nearest(NeighborLists(entries.row, entries.col, entries.data), k)
+            ranks = lists.ranks()
+            neighbors[lists.items, ranks] = lists.neighbors
+            distances[lists.items, ranks] = lists.distances
+        else:
+            count = min(k, self.size)
+            np.minimum(cells, LARGEST_FLOAT, out=cells)  # a kernel must not meet infinity
+            none_skipped = np.full(len(cells), -1, dtype=np.int64)
+            neighbors[:, :count], distances[:, :count] = least_in_rows(cells, none_skipped, count)
+        return _without(neighbors, distances, distances >= self.unrelated_distance * (1 - ROUNDING))
+
+    def dense_rows(self) -> Floats | None:
+        return None
+
+    def distances_to(self, chosen: Indices) -> Floats | None:
+        """None if the distances were sparse, or after `for_storing`. Unrelated items are infinitely far apart."""
+        return None if self.matrix is None else self.matrix[:, chosen]
+
+    def for_storing(self) -> "FittedDistances":
+        """All that `nearest` needs, which leaves out the n × n matrix."""
+        return replace(self, matrix=None)
+
+
+def _fit_distances(data: Any, k: int) -> tuple[NeighborGraph, FittedDistances]:
+    if is_sparse(data) or is_neighbor_lists(data):
+        graph = graph_of_matrix(data, "distances", GraphOptions(k))
+        return graph, FittedDistances(graph.network.size, float(LARGEST_FLOAT), None)
+    names, matrix = read_dense_matrix(data, "distances")
+    fitted = FittedDistances(len(names), unrelated_distance(matrix), matrix)
+    return graph_of_dense_matrix(names, matrix, "distances", GraphOptions(k)), fitted
+
+
+def _empty_lists(row_count: int, k: int) -> tuple[Indices, Floats]:
+    return np.full((row_count, k), -1, dtype=np.int64), np.full((row_count, k), np.inf)
+
+
+def _without(neighbors: Indices, distances: Floats, is_dropped: Mask) -> tuple[Indices, Floats]:
+    """Empty the marked places, and move them to the ends of their rows."""
+    neighbors[is_dropped] = -1
+    distances[is_dropped] = np.inf
+    order = np.argsort(distances, axis=1, kind="stable")
+    return np.take_along_axis(neighbors, order, axis=1), np.take_along_axis(distances, order, axis=1)
