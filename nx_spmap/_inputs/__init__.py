@@ -1,1 +1,1 @@
-"""The one door: what the caller passed becomes arrays here, with every message about bad input."""
+"""The input readers: what the caller passed becomes arrays here, with every message about bad input."""

@@ -8,11 +8,11 @@ import numpy as np
 from nx_spmap._graphs.network import Network, gaussian_similarity
 from nx_spmap._graphs.paths import Distances, MatrixDistances, PathDistances
 from nx_spmap._inputs.graphs import read_graph
-from nx_spmap._inputs.kinds import adjacency_call, is_graph, is_instance, is_sparse
+from nx_spmap._inputs.kinds import adjacency_call, is_graph, is_sparse
 from nx_spmap._inputs.matrices import read_dense_matrix, read_sparse_matrix
 from nx_spmap._inputs.nodes import Nodes, read_nodes
 from nx_spmap._runtime.checks import warn_caller
-from nx_spmap._runtime.types import Array, GraphLike, Node
+from nx_spmap._runtime.types import Floats, GraphLike, Node
 
 
 def read_distances(G: GraphLike, dist: Any, weight: str | None, distance: str | None) -> tuple[Nodes, Distances]:
@@ -26,11 +26,14 @@ def read_distances(G: GraphLike, dist: Any, weight: str | None, distance: str | 
             )
         nodes, network = read_graph(G, weight, distance)
         return nodes, PathDistances(network)
-    named = None if G is None else read_nodes(G)
-    rows, distances = _read_matrix(dist, named)
-    if named is not None and len(named) != distances.size:
-        raise ValueError(f"G has {len(named)} nodes but dist has {distances.size} rows; give one row for each node")
-    return Nodes(rows) if named is None else named, distances
+    graph_nodes = None if G is None else read_nodes(G)
+    rows, distances = _read_matrix(dist, graph_nodes)
+    if graph_nodes is not None and len(graph_nodes) != distances.size:
+        raise ValueError(
+            f"G has {len(graph_nodes)} nodes but dist has {distances.size} rows; give one row for each node"
+        )
+    nodes = Nodes(rows) if graph_nodes is None else graph_nodes
+    return nodes, distances
 
 
 def read_true_distances(G: Any, dist: Any, weight: str | None, distance: str | None) -> tuple[Nodes, Distances]:
@@ -46,22 +49,25 @@ def read_true_distances(G: Any, dist: Any, weight: str | None, distance: str | N
     return Nodes(rows), MatrixDistances(matrix)
 
 
-def _read_matrix(dist: Any, named: Nodes | None) -> tuple[Sequence[Node], Distances]:
+def _read_matrix(dist: Any, graph_nodes: Nodes | None) -> tuple[Sequence[Node], Distances]:
     if is_sparse(dist):
         rows, heads, tails, lengths = read_sparse_matrix(dist, "distances")
-        return rows, PathDistances(Network(len(rows), heads, tails, gaussian_similarity(lengths), lengths))
+        network = Network(len(rows), heads, tails, gaussian_similarity(lengths), lengths)
+        return rows, PathDistances(network)
     rows, matrix = read_dense_matrix(dist, "distances")
-    if named is not None and (is_instance(dist, "pandas", "DataFrame") or not isinstance(rows, range)):
-        matrix = _in_graph_order(matrix, rows, named)
+    has_index = not isinstance(rows, range)
+    if graph_nodes is not None and has_index:
+        matrix = _in_graph_order(matrix, rows, graph_nodes)
     return rows, MatrixDistances(matrix)
 
 
-def _in_graph_order(matrix: Array, labels: Sequence[Node], nodes: Nodes) -> Array:
+def _in_graph_order(matrix: Floats, labels: Sequence[Node], nodes: Nodes) -> Floats:
     """Match rows to nodes by label. Labels that name no node at all leave the rows in their order."""
     numbers = nodes.numbers(labels, warn_about="the index of dist", ordered=True)
-    matched, order = np.flatnonzero(numbers >= 0), np.full(len(nodes), -1, dtype=np.int64)
+    matched = np.flatnonzero(numbers >= 0)
     if not len(matched):
         return matrix
+    order = np.full(len(nodes), -1, dtype=np.int64)
     order[numbers[matched]] = matched
     if order.min() < 0:
         missing = nodes.labels[int(np.argmin(order))]
@@ -69,9 +75,10 @@ def _in_graph_order(matrix: Array, labels: Sequence[Node], nodes: Nodes) -> Arra
     return matrix[np.ix_(order, order)]
 
 
-def _has_false_zeros(matrix: Array) -> bool:
-    """Items at distance 0 are copies, with equal rows. In an adjacency matrix, 0 means the opposite."""
+def _has_false_zeros(matrix: Floats) -> bool:
+    """Items at distance 0 are duplicates, with equal rows. In an adjacency matrix, 0 means the opposite."""
     if not len(matrix):
         return False
-    zeros = matrix[np.argmax((matrix == 0).sum(axis=1))] == 0
-    return bool(matrix[np.ix_(zeros, zeros)].any())
+    row_with_most_zeros = np.argmax((matrix == 0).sum(axis=1))
+    at_distance_zero = matrix[row_with_most_zeros] == 0
+    return bool(matrix[np.ix_(at_distance_zero, at_distance_zero)].any())

@@ -10,15 +10,15 @@ import numpy as np
 
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._inputs.nodes import Nodes, read_nodes
-from nx_spmap._runtime.types import Array, GraphLike, Node
+from nx_spmap._runtime.types import GraphLike, Indices, Node
 
 _Records: TypeAlias = Callable[[], Iterable[Any]]  # a pass over the attributes of every edge
 
 
 class EdgeList(NamedTuple):
     nodes: Nodes
-    sources: Array  # int32; of an undirected edge, the lower end
-    targets: Array
+    sources: Indices  # int32; of an undirected edge, the lower end
+    targets: Indices
     directed: bool
     values: Callable[[Any], Any]  # an attribute's unchecked value on every edge, 1 where it is absent
     attributes: Callable[[], set[Any]]  # the names that some edge has
@@ -28,7 +28,9 @@ def list_edges(G: GraphLike) -> EdgeList:
     nodes = read_nodes(G)
     if isinstance(G, nx.Graph):
         return _networkx_edges(G, nodes)
-    return _igraph_edges(G, nodes) if is_igraph(G) else _matrix_edges(G, nodes)
+    if is_igraph(G):
+        return _igraph_edges(G, nodes)
+    return _matrix_edges(G, nodes)
 
 
 def canonical_rows(matrix: Any) -> Any:
@@ -44,13 +46,13 @@ def canonical_rows(matrix: Any) -> Any:
 
 
 def _networkx_edges(G: nx.Graph, nodes: Nodes) -> EdgeList:
-    plain = type(G._adj) is dict and set(map(type, G._adj.values())) <= {dict}
-    sources, targets, records = (_stored_edges if plain else _viewed_edges)(G, list(nodes))
-
-    bare = not any(records())
+    is_made_of_dicts = type(G._adj) is dict and set(map(type, G._adj.values())) <= {dict}
+    read_edges = _stored_edges if is_made_of_dicts else _viewed_edges
+    sources, targets, records = read_edges(G, list(nodes))
+    has_no_attributes = not any(records())
 
     def values(name: Any) -> Any:
-        if bare:
+        if has_no_attributes:
             return np.ones(len(sources))
         try:
             return list(map(dict.get, records(), repeat(name), repeat(1)))
@@ -58,49 +60,63 @@ def _networkx_edges(G: nx.Graph, nodes: Nodes) -> EdgeList:
             return [record.get(name, 1) for record in records()]
 
     def attributes() -> set[Any]:
-        return set() if bare else set(chain.from_iterable(records()))
+        return set() if has_no_attributes else set(chain.from_iterable(records()))
 
     return EdgeList(nodes, sources, targets, G.is_directed(), values, attributes)
 
 
-def _stored_edges(G: nx.Graph, nodes: list[Node]) -> tuple[Array, Array, _Records]:
+def _stored_edges(G: nx.Graph, nodes: list[Node]) -> tuple[Indices, Indices, _Records]:
     """Straight from the graph's dicts. Each pass over them waits on memory, so there are as few as can be."""
-    rows = list(map(G._adj.__getitem__, nodes))
-    sources = np.repeat(np.arange(len(nodes), dtype=np.int32), np.fromiter(map(len, rows), np.int64, len(nodes)))
-    targets = _numbered(chain.from_iterable(rows), nodes, len(sources))
-    once = (sources <= targets) | G.is_directed()  # both ends list an undirected edge
-    sources, targets = sources[once], targets[once]
+    neighbor_dicts = list(map(G._adj.__getitem__, nodes))
+    degrees = np.fromiter(map(len, neighbor_dicts), np.int64, len(nodes))
+    sources = np.repeat(np.arange(len(nodes), dtype=np.int32), degrees)
+    targets = _numbered(chain.from_iterable(neighbor_dicts), nodes, len(sources))
+    is_kept = (sources <= targets) | G.is_directed()  # both ends list an undirected edge
+    sources = sources[is_kept]
+    targets = targets[is_kept]
 
     def records() -> Iterable[Any]:
-        return compress(chain.from_iterable(map(dict.values, rows)), once.tobytes())
+        all_records = chain.from_iterable(map(dict.values, neighbor_dicts))
+        return compress(all_records, is_kept.tobytes())
 
     if not G.is_multigraph():
         return sources, targets, records
-    copies = np.fromiter(map(len, records()), np.int64, len(sources))
-    parallel = list(chain.from_iterable(map(methodcaller("values"), records())))
-    return np.repeat(sources, copies), np.repeat(targets, copies), lambda: parallel
+    # In a multigraph, each record is a dict of parallel edges.
+    multiplicities = np.fromiter(map(len, records()), np.int64, len(sources))
+    parallel_records = list(chain.from_iterable(map(methodcaller("values"), records())))
+    return np.repeat(sources, multiplicities), np.repeat(targets, multiplicities), lambda: parallel_records
 
 
-def _viewed_edges(G: nx.Graph, nodes: list[Node]) -> tuple[Array, Array, _Records]:
+def _viewed_edges(G: nx.Graph, nodes: list[Node]) -> tuple[Indices, Indices, _Records]:
     """A view's rows need not agree with their own lengths, so ask it for its edges."""
-    flat = list(chain.from_iterable(iter(G.edges(data=True))))
-    sources, targets = (_numbered(flat[end::3], nodes, len(flat) // 3) for end in (0, 1))
+    triples = list(chain.from_iterable(iter(G.edges(data=True))))
+    edge_count = len(triples) // 3
+    sources = _numbered(triples[0::3], nodes, edge_count)
+    targets = _numbered(triples[1::3], nodes, edge_count)
     if not G.is_directed():
-        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
-    return sources, targets, lambda: flat[2::3]
+        sources, targets = _lower_end_first(sources, targets)
+    return sources, targets, lambda: triples[2::3]
 
 
-def _numbered(ends: Iterable[Node], nodes: list[Node], count: int) -> Array:
-    if set(map(type, nodes)) != {int} or nodes != list(range(len(nodes))):
-        ends = map(dict(zip(nodes, range(len(nodes)), strict=True)).__getitem__, ends)
+def _numbered(ends: Iterable[Node], nodes: list[Node], count: int) -> Indices:
+    """The place among the nodes of each of `count` ends of edges."""
+    nodes_are_their_numbers = set(map(type, nodes)) == {int} and nodes == list(range(len(nodes)))
+    if not nodes_are_their_numbers:
+        number_of_node = dict(zip(nodes, range(len(nodes)), strict=True))
+        ends = map(number_of_node.__getitem__, ends)
     return np.fromiter(ends, np.int32, count)
+
+
+def _lower_end_first(sources: Indices, targets: Indices) -> tuple[Indices, Indices]:
+    return np.minimum(sources, targets), np.maximum(sources, targets)
 
 
 def _igraph_edges(graph: Any, nodes: Nodes) -> EdgeList:
     ends = np.fromiter(chain.from_iterable(graph.get_edgelist()), np.int32, 2 * graph.ecount())
-    sources, targets = ends[0::2], ends[1::2]
+    sources: Indices = ends[0::2]
+    targets: Indices = ends[1::2]
     if not graph.is_directed():
-        sources, targets = np.minimum(sources, targets), np.maximum(sources, targets)
+        sources, targets = _lower_end_first(sources, targets)
     names = graph.edge_attributes()
 
     def values(name: Any) -> Any:
@@ -112,8 +128,11 @@ def _igraph_edges(graph: Any, nodes: Nodes) -> EdgeList:
             return np.where(np.isnan(numbers), 1.0, numbers)
         return [1 if _is_absent(value) else value for value in stored]
 
+    def is_used(name: Any) -> bool:
+        return not all(_is_absent(edge[name]) for edge in graph.es)
+
     def attributes() -> set[Any]:
-        return {name for name in names if not all(_is_absent(edge[name]) for edge in graph.es)}
+        return set(filter(is_used, names))
 
     return EdgeList(nodes, sources, targets, graph.is_directed(), values, attributes)
 
@@ -124,6 +143,8 @@ def _is_absent(value: Any) -> bool:
 
 
 def _matrix_edges(matrix: Any, nodes: Nodes) -> EdgeList:
-    rows, size = canonical_rows(matrix), matrix.shape[0]
-    sources, targets = np.repeat(np.arange(size, dtype=np.int32), np.diff(rows.indptr)), rows.indices.astype(np.int32)
+    """Each stored entry is a directed edge, whose value serves as its weight or its distance."""
+    rows = canonical_rows(matrix)
+    sources = np.repeat(np.arange(matrix.shape[0], dtype=np.int32), np.diff(rows.indptr))
+    targets = rows.indices.astype(np.int32)
     return EdgeList(nodes, sources, targets, True, lambda _: rows.data, lambda: {"weight", "distance"})

@@ -7,10 +7,10 @@ from typing import Any
 from nx_spmap._inputs.nodes import as_nodes
 from nx_spmap._inputs.values import read_node_subset
 from nx_spmap._runtime.checks import check_count
-from nx_spmap._runtime.types import Array, Node
+from nx_spmap._runtime.types import Mask, Node
 
 
-def read_landmarks(nodes: Sequence[Node], landmarks: Any) -> int | Array | None:
+def read_landmarks(nodes: Sequence[Node], landmarks: Any) -> int | Mask | None:
     """None to choose by size, a count, or a mask of the nodes that the caller named."""
     if landmarks is None:
         return None

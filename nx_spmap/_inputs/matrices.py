@@ -27,12 +27,12 @@ def read_dense_matrix(data: Any, kind: str) -> tuple[Sequence[Node], Floats]:
     Two items that no path joins are at an infinite distance.
     """
     if not is_anndata(data):
-        _require_room(getattr(data, "shape", ()), kind)
+        _require_memory_for(getattr(data, "shape", ()), kind)
     table = read_table(data, allow_infinity=kind == "distances")
     is_condensed = len(table.columns) == 1 and np.ndim(data) == 1
     if is_condensed:
         table = _expanded(table)
-    _require_room(table.cells.shape, kind)  # a list or a query does not tell its shape beforehand
+    _require_memory_for(table.cells.shape, kind)  # a list or a query does not tell its shape beforehand
     table = _checked_square(table, kind)
 
     # Halves are added, so that the mean of two huge cells cannot overflow.
@@ -126,7 +126,7 @@ def read_neighbor_lists(data: Any, kind: str) -> tuple[Indices, Floats, Mask]:
     return used_indices, np.maximum(used_values, 0), is_other
 
 
-def _require_room(shape: tuple[int, ...], kind: str) -> None:
+def _require_memory_for(shape: tuple[int, ...], kind: str) -> None:
     cell_count = 2 * shape[0] if len(shape) == 1 else math.prod(shape)  # a condensed matrix holds half the cells
     require_memory(
         _BYTES_PER_CELL * cell_count,

@@ -88,14 +88,14 @@ def _unchecked_table(data: Any) -> Table:
         cells = _as_grid(data)
         return Table(cells, range(cells.shape[0]), range(cells.shape[1]))
 
-    _require_room(frame.frame.shape)
+    _require_memory_for(frame.frame.shape)
     if frame.labels is not None:
         _require_unique(frame.labels, "the index")
     cells, columns = frame.cells()
     return Table(cells, range(len(cells)) if frame.labels is None else frame.labels, columns)
 
 
-def _require_room(shape: tuple[int, ...], bytes_per_cell: float = _BYTES_PER_CELL) -> None:
+def _require_memory_for(shape: tuple[int, ...], bytes_per_cell: float = _BYTES_PER_CELL) -> None:
     remedy = "keep fewer columns, as PCA does, or pass a scipy sparse matrix if most cells are 0"
     require_memory(bytes_per_cell * math.prod(shape), f"a table of shape {shape}", remedy)
 
@@ -111,7 +111,7 @@ def _as_grid(data: Any) -> Array:
     if hasattr(data, "shape"):
         # An array on disk, or one that is computed on demand, is checked before it is loaded.
         item_bytes = getattr(getattr(data, "dtype", None), "itemsize", 8)
-        _require_room(tuple(data.shape), item_bytes + 1)
+        _require_memory_for(tuple(data.shape), item_bytes + 1)
     if np.ma.is_masked(data):
         data = data.astype(np.float64).filled(np.nan)
 
@@ -141,7 +141,7 @@ def _as_floats(table: Table) -> Any:
     cells = table.cells
     if is_sparse(cells):
         return cells.astype(np.float64, copy=False)
-    _require_room(cells.shape)
+    _require_memory_for(cells.shape)
     if cells.dtype.kind in "mM":
         # Times count in their own unit. numpy would turn a missing time into a huge number.
         return np.where(np.isnat(cells), np.nan, np.ascontiguousarray(cells, dtype=np.float64))

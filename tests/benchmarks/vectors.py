@@ -4,6 +4,9 @@ import os
 import re
 import tempfile
 
+# On x86 and on ARM. The groups catch the kind of register.
+PACKED_DIVISION = re.compile(r"(?:div|rcp|rsqrt)(?:14)?ps\s.*?([xyz]mm)|fdiv\s+v\d+\.(4s)")
+
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as os.environ["NUMBA_CACHE_DIR"]:  # cached code shows no assembly
         import networkx as nx
@@ -17,8 +20,9 @@ if __name__ == "__main__":
         nx_spmap.agent_layout(nx.disjoint_union(nx.grid_2d_graph(20, 20), G))
         nx_spmap.intermolecular_layout(G)
         nx_spmap.rpm_layout(G, optimizer="anneal", iterations=1)
-        agents = springs.pull, contact.push_in_cells, contact.push_all_pairs, shape.push_from_pivots
-        for kernel in (*agents, energy._sum_pairs, newton.sum_torus_forces, anneal.particle_energy):
+        agent_kernels = [springs.pull, contact.push_in_cells, contact.push_all_pairs, shape.push_from_pivots]
+        distance_kernels = [energy._sum_pairs, newton.sum_torus_forces, anneal.particle_energy]
+        for kernel in agent_kernels + distance_kernels:
             assembly = kernel.compiled.inspect_asm(kernel.compiled.signatures[0])
-            packed = re.findall(r"(?:div|rcp|rsqrt)(?:14)?ps\s.*?([xyz]mm)|fdiv\s+v\d+\.(4s)", assembly)
-            print(kernel.__name__, len(packed), *sorted({"".join(register) for register in packed}))
+            registers = ["".join(groups) for groups in PACKED_DIVISION.findall(assembly)]
+            print(kernel.__name__, len(registers), *sorted(set(registers)))

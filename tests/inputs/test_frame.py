@@ -9,13 +9,13 @@ from nx_spmap._inputs.storing import store_positions
 
 
 @pytest.mark.filterwarnings("error")
-def test_positions_on_a_line_may_serve_as_their_own_pins():
-    pins = {0: 0.0, 1: 1.0, 2: 0.0}
-    frame = read_frame(range(3), pins, pins, 1, 1, None)
+def test_positions_on_a_line_may_serve_as_their_own_fixed_nodes():
+    fixed = {0: 0.0, 1: 1.0, 2: 0.0}
+    frame = read_frame(range(3), fixed, fixed, 1, 1, None)
     assert (frame.pinned.all(), frame.given.ravel().tolist()) == (True, [0, 1, 0])
 
 
-def test_a_pin_on_a_node_that_has_left_is_ignored():
+def test_a_fixed_node_that_has_left_is_ignored():
     assert read_frame("ab", {"a": (0, 0), "z": (1, 1)}, ["z", "a"], 2, 1, None).pinned.tolist() == [True, False]
 
 
@@ -25,7 +25,8 @@ def test_without_its_positions_a_part_of_the_frame_is_rescaled_again():
 
 
 def test_a_node_that_gets_no_position_loses_its_old_one():
-    G, g = nx.path_graph(2), igraph.Graph(2)
+    G = nx.path_graph(2)
+    g = igraph.Graph(2)
     for pos in {0: "old", 1: "old"}, {1: "new"}:
         store_positions(G, "xy", pos)
         store_positions(g, "xy", pos)

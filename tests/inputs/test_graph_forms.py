@@ -25,7 +25,8 @@ def test_every_form_of_a_graph_has_the_same_edges(G):
 
 @pytest.mark.parametrize("kind", ["coo", "csr"])
 def test_repeated_entries_add_before_they_are_judged_and_stay_as_they_were(kind):
-    values, columns = np.array([4.0, -1.0, 5.0]), np.array([1, 1, 2])
+    values = np.array([4.0, -1.0, 5.0])
+    columns = np.array([1, 1, 2])
     layout = (values, ([0, 0, 1], columns)) if kind == "coo" else (values, columns, [0, 2, 3, 3])
     matrix = getattr(sparse, f"{kind}_array")(layout, shape=(3, 3))
     assert edges(matrix) == edges(matrix, distance="distance") == [(0, 1, 3), (1, 2, 5)]

@@ -11,32 +11,34 @@ from nx_spmap._inputs.values import read_node_set, read_node_values
 pytestmark = pytest.mark.filterwarnings("error")
 
 G = nx.Graph([(7, 0), (0, 1), (0, 4)])
-nx.set_node_attributes(G, {7: 1, 0: 3, 1: 1, 4: 1}, "ties")
+nx.set_node_attributes(G, {7: 1, 0: 3, 1: 1, 4: 1}, "degree")
 nx.set_node_attributes(G, {7: True, 0: False, 4: True}, "marked")
-NODES, TIES, MARKS = read_nodes(G), [1, 3, 1, 1], [True, False, False, True]
+NODES = read_nodes(G)
+DEGREES = [1, 3, 1, 1]
+MARKS = [True, False, False, True]
 
 
 @pytest.mark.parametrize(
     "values",
     [
-        "ties",
-        TIES,
-        iter(TIES),
-        np.array(TIES),
-        np.array(TIES)[:, None],
+        "degree",
+        DEGREES,
+        iter(DEGREES),
+        np.array(DEGREES),
+        np.array(DEGREES)[:, None],
         dict(G.degree).values(),
         {**dict(sorted(G.degree)), "gone": 9},
         G.degree,
-        G.nodes(data="ties"),
+        G.nodes(data="degree"),
         pd.Series(dict(G.degree)).sort_index(),
-        pd.Series(TIES, index=list("abca")),
-        pd.Categorical(TIES),
-        pd.Index(TIES),
-        pl.Series(TIES),
+        pd.Series(DEGREES, index=list("abca")),
+        pd.Categorical(DEGREES),
+        pd.Index(DEGREES),
+        pl.Series(DEGREES),
     ],
 )
 def test_every_form_of_values_reads_alike(values):
-    assert read_node_values(NODES, values, "color") == TIES
+    assert read_node_values(NODES, values, "color") == DEGREES
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,7 @@ def test_every_mark_of_a_missing_value_is_none(values):
 @pytest.mark.parametrize(
     ("values", "message"),
     [
-        ("tie", "names no node attribute; the nodes have 'marked', 'ties'"),
+        ("degre", "names no node attribute; the nodes have 'degree', 'marked'"),
         ([1, 2], "each of the 4 nodes"),
         (set(G), "each of the 4 nodes"),
         (3, "each of the 4 nodes"),
@@ -106,7 +108,7 @@ def test_nodes_that_look_like_marks_are_nodes():
 
 
 @pytest.mark.parametrize(
-    ("chosen", "message"), [([True, False], "each of the 4 nodes"), ("ties", "true or false"), (7, r"such as \[7\]")]
+    ("chosen", "message"), [([True, False], "each of the 4 nodes"), ("degree", "true or false"), (7, r"such as \[7\]")]
 )
 def test_sets_that_fit_no_rule_are_refused(chosen, message):
     with pytest.raises((ValueError, TypeError), match=message):
@@ -118,7 +120,7 @@ def test_sets_that_fit_no_rule_are_refused(chosen, message):
     [
         (read_node_values, {"7": 1}, "'7'.* 7"),
         (read_node_set, ["7"], "'7'.* 7"),
-        (read_node_values, pd.Series(TIES), "only counts its rows"),
+        (read_node_values, pd.Series(DEGREES), "only counts its rows"),
         (read_node_set, dict.fromkeys(G, 0.3), "all are chosen"),
     ],
 )

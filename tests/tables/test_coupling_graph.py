@@ -122,7 +122,8 @@ def test_a_frames_columns_are_matched_to_its_index():
 
 def test_igraph_output_matches_networkx():
     frame = pd.DataFrame(X, index=[f"row {row}" for row in range(len(X))])
-    graph, G = coupling_graph(frame, library="igraph"), coupling_graph(frame)
+    graph = coupling_graph(frame, library="igraph")
+    G = coupling_graph(frame)
     assert graph.vs["name"] == list(G) == list(frame.index)
     assert graph.es["weight"] == [weight for *_, weight in G.edges(data="weight")]
 

@@ -88,7 +88,8 @@ def test_rounding_below_zero_and_a_rows_distance_to_itself_are_not_judged():
     def cosine(u, v):
         return 1 - u @ v / np.linalg.norm(u) / np.linalg.norm(v)
 
-    parallel, with_zeros = np.r_[X, 3 * X], np.r_[X, 0 * X[:1]]
+    parallel = np.r_[X, 3 * X]
+    with_zeros = np.r_[X, 0 * X[:1]]
     found = distance_matrix(parallel, metric=cosine)
     assert found.min() == 0
     np.testing.assert_allclose(found, distance.cdist(parallel, parallel, "cosine"), atol=1e-12)
@@ -211,7 +212,8 @@ def test_the_sparse_array_holds_the_weights_of_the_graph():
 
 @pytest.mark.parametrize("library", ["networkx", "igraph", "scipy"])
 def test_a_graph_takes_about_the_memory_that_is_checked_for(library, monkeypatch):
-    table, checked = np.random.default_rng(0).normal(size=(1200, 50)), []
+    table = np.random.default_rng(0).normal(size=(1200, 50))
+    checked = []
     coupling_graph(table[:50], library=library)
     monkeypatch.setattr(neighbor_graph, "require_memory", lambda needed, *_: checked.append(needed))
     tracemalloc.start()
@@ -227,7 +229,8 @@ def test_an_empty_frame_is_an_empty_graph(frame):
 
 
 def test_the_graph_is_the_one_that_networkx_would_build():
-    G, built = coupling_graph(X, nodes=[(row, "a") for row in range(50)]), nx.Graph()
+    G = coupling_graph(X, nodes=[(row, "a") for row in range(50)])
+    built = nx.Graph()
     built.add_nodes_from(G)
     built.add_edges_from(G.edges(data=True))
     assert [list(G[node].items()) for node in G] == [list(built[node].items()) for node in G]
