@@ -46,8 +46,17 @@ def read_new_points(data: Any, column_count: int, fitted_columns: Sequence[Node]
     """New rows for a fitted table, whose columns they must have. Names are compared if both tables have them."""
     table = read_table(data, keep_type=True)
     columns = table.columns
-    if fitted_columns is None or isinstance(columns, range):
-        fitted_columns = columns  # there are no names to compare
+    if fitted_columns is not None and not isinstance(columns, range):
+        _require_same_names(columns, fitted_columns)
+    if len(columns) != column_count:
+        raise ValueError(
+            f"the new rows have {len(columns)} columns, and the fitted table has {column_count}; "
+            "give a table of rows with those columns, even for one row"
+        )
+    return table
+
+
+def _require_same_names(columns: Sequence[Node], fitted_columns: Sequence[Node]) -> None:
     if set(columns) != set(fitted_columns):
         absent = [name for name in dict.fromkeys(fitted_columns) if name not in columns]
         unknown = [name for name in dict.fromkeys(columns) if name not in fitted_columns]
@@ -55,14 +64,8 @@ def read_new_points(data: Any, column_count: int, fitted_columns: Sequence[Node]
             f"the new rows lack the fitted columns {absent}, and have the further columns {unknown}; "
             "give them the columns of the fitted table"
         )
-    if len(columns) != column_count:
-        raise ValueError(
-            f"the new rows have {len(columns)} columns, and the fitted table has {column_count}; "
-            "give a table of rows with those columns, even for one row"
-        )
-    if list(columns) != list(fitted_columns):
+    if len(columns) == len(fitted_columns) and list(columns) != list(fitted_columns):
         raise ValueError(f"the new rows must have their columns in the fitted order, {list(fitted_columns)}")
-    return table
 
 
 def _read_metric(metric: Any) -> Metric:

@@ -9,7 +9,7 @@ from itertools import pairwise
 import numpy as np
 
 from nx_spmap._runtime.types import Floats, Indices
-from nx_spmap._tables.candidates import ComparableRows, nearest_targets, no_candidates
+from nx_spmap._tables.candidates import nearest_targets, no_candidates
 from nx_spmap._tables.exact import ScanSearch
 from nx_spmap._tables.points import Points
 from nx_spmap._tables.running import TARGET_RECALL, SearchOptions, in_blocks
@@ -67,46 +67,49 @@ class CellSearch:
         return np.take_along_axis(neighbors, order, axis=1), np.take_along_axis(distances, order, axis=1)
 
 
-def cell_search(
-    scan: ScanSearch, shuffled_members: Indices, sample: Indices, true_neighbors: Indices, options: SearchOptions
-) -> CellSearch | None:
-    """A search that finds enough of the sample's `true_neighbors`, or None if it would visit too many cells."""
-    table = scan.table
-    cell_count = int(table.cells_per_root * len(scan.members) ** 0.5)
-    cell_count = max(min(cell_count, len(scan.members) // _TRAINING_ROWS, _MOST_CELLS), 1)
-    training_rows = shuffled_members[: _TRAINING_ROWS * cell_count]
+class Cells:
+    """The centres that k-means finds among the first rows of a shuffled table."""
 
-    centers = table.centers(np.split(training_rows[:cell_count], cell_count))
-    for _ in range(_TRAINING_ROUNDS):
-        own_cells = _nearest_cells(table, training_rows, centers, cell_count, 1, options)[:, 0]
-        groups = [group for group in _groups(training_rows, own_cells, cell_count) if len(group)]
-        centers = table.centers(groups)
-        cell_count = len(groups)
+    def __init__(self, scan: ScanSearch, shuffled_members: Indices, options: SearchOptions) -> None:
+        self._scan = scan
+        self._options = options
+        table = scan.table
+        wanted_count = int(table.cells_per_root * len(scan.members) ** 0.5)
+        self.count = max(min(wanted_count, len(scan.members) // _TRAINING_ROWS, _MOST_CELLS), 1)
+        training_rows = shuffled_members[: _TRAINING_ROWS * self.count]
 
-    # A neighbour is found if its cell is among those visited, so the ranks of those cells give the number to visit.
-    most_visits = int(_LARGEST_SHARE * cell_count) + 1
-    sample_cells = _nearest_cells(table, sample, centers, cell_count, most_visits, options)
-    neighbor_cells = _nearest_cells(table, true_neighbors.ravel(), centers, cell_count, 1, options)
-    is_in_cell = neighbor_cells.reshape(len(sample), -1, 1) == sample_cells[:, None, :]
-    recalls = is_in_cell.mean(axis=(0, 1)).cumsum()
-    if recalls[-1] < TARGET_RECALL:
-        return None
-    visits = int(np.argmax(recalls >= TARGET_RECALL)) + 1
-    return CellSearch(scan, _nearest_cells(table, scan.members, centers, cell_count, visits, options), cell_count)
+        self._centers = table.centers(np.split(training_rows[: self.count], self.count))
+        for _ in range(_TRAINING_ROUNDS):
+            own_cells = self._nearest_cells(training_rows, 1)[:, 0]
+            groups = [group for group in _groups(training_rows, own_cells, self.count) if len(group)]
+            self._centers = table.centers(groups)
+            self.count = len(groups)
 
+    def visits_needed(self, sample: Indices, true_neighbors: Indices) -> int | None:
+        """How many cells a row must visit to find enough of its neighbours, or None if that is too many to pay."""
+        most_visits = int(_LARGEST_SHARE * self.count) + 1
+        sample_cells = self._nearest_cells(sample, most_visits)
+        neighbor_cells = self._nearest_cells(true_neighbors.ravel(), 1)
+        # A neighbour is found if its cell is visited, so no trial search is needed.
+        is_in_cell = neighbor_cells.reshape(len(sample), -1, 1) == sample_cells[:, None, :]
+        is_enough = is_in_cell.mean(axis=(0, 1)).cumsum() >= TARGET_RECALL
+        return int(np.argmax(is_enough)) + 1 if is_enough.any() else None
 
-def _nearest_cells(
-    table: ComparableRows, items: Indices, centers: ComparableRows, cell_count: int, count: int, options: SearchOptions
-) -> Indices:
-    """The `count` cells whose centres are nearest to each item, with the nearest first."""
-    all_cells = np.arange(cell_count, dtype=np.int64)
-    nearest = np.empty((len(items), count), dtype=np.uint16)
+    def search(self, visits: int) -> CellSearch:
+        return CellSearch(self._scan, self._nearest_cells(self._scan.members, min(visits, self.count)), self.count)
 
-    def route(block: slice) -> None:
-        nearest[block] = nearest_targets(centers, all_cells, table, items[block], count, exact=False).neighbors
+    def _nearest_cells(self, items: Indices, count: int) -> Indices:
+        """The `count` cells whose centres are nearest to each item, with the nearest first."""
+        table = self._scan.table
+        all_cells = np.arange(self.count, dtype=np.int64)
+        nearest = np.empty((len(items), count), dtype=np.uint16)
 
-    in_blocks(route, len(items), _ROUTING_BLOCK_ROWS, cell_count * table.pair_nanoseconds, options)
-    return nearest
+        def route(block: slice) -> None:
+            found = nearest_targets(self._centers, all_cells, table, items[block], count, exact=False)
+            nearest[block] = found.neighbors
+
+        in_blocks(route, len(items), _ROUTING_BLOCK_ROWS, self.count * table.pair_nanoseconds, self._options)
+        return nearest
 
 
 def _groups(items: Indices, labels: Indices, label_count: int) -> list[Indices]:

@@ -16,7 +16,7 @@ from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._tables.candidates import insert_candidate, no_candidates
 from nx_spmap._tables.points import Points
 from nx_spmap._tables.preparation import squared_norms
-from nx_spmap._tables.running import TARGET_RECALL, SearchOptions, run_search
+from nx_spmap._tables.running import TARGET_RECALL, SearchOptions, run_search, sample_recall
 
 _WHOLE_LISTS = 1e300  # a depth at which every list is read to its end
 _SPARE_CANDIDATES = 6  # measured beyond those asked for, so that rounding in the products costs no true neighbour
@@ -56,17 +56,13 @@ class InvertedIndex:
     def shallow(
         self, points: Points, sample: Indices, true_distances: Floats, options: SearchOptions
     ) -> "InvertedIndex | None":
-        """The least deep search that finds enough of the sample's neighbours, or None if it would save little.
-
-        `true_distances` has a row for each item of the sample, in which the first is that to itself.
-        """
+        """The least deep search that finds enough of the sample's neighbours, or None if it would save little."""
         search = copy.copy(self)
         search.depth = _FIRST_DEPTH
-        radii = true_distances[:, -1:] * (1 + 1e-12)
         while 2 * _ENTRY_NANOSECONDS * search.depth < self.row_nanoseconds:
             search.row_nanoseconds = 20_000 + _ENTRY_NANOSECONDS * search.depth
             _, distances = run_search(search, points, sample, true_distances.shape[1], options)
-            if np.mean(distances[:, 1:] <= radii) >= TARGET_RECALL:
+            if sample_recall(distances, true_distances) >= TARGET_RECALL:
                 return search
             search.depth *= _DEEPENING
         return None

@@ -54,6 +54,15 @@ def run_search(
     return neighbors, distances
 
 
+def sample_recall(distances: Floats, true_distances: Floats) -> float:
+    """The share of its true neighbours that a sample has found. A row as near as the last of them counts too.
+
+    Both arrays have a sorted row for each item of the sample, which starts with its distance to itself.
+    """
+    radii = true_distances[:, -1:] * (1 + 1e-12)
+    return float(np.mean(distances[:, 1 : true_distances.shape[1]] <= radii))
+
+
 def in_blocks(
     work: Callable[[slice], None], row_count: int, block_rows: int, row_nanoseconds: float, options: SearchOptions
 ) -> None:

@@ -3,8 +3,9 @@
 import numpy as np
 
 from nx_spmap._runtime.seeds import random_stream
-from nx_spmap._runtime.types import Indices
-from nx_spmap._tables.cells import CellSearch, cell_search
+from nx_spmap._runtime.types import Floats, Indices
+from nx_spmap._tables import descent
+from nx_spmap._tables.cells import Cells, CellSearch
 from nx_spmap._tables.exact import AllPairsSearch, ScanSearch, TreeSearch, exact_search
 from nx_spmap._tables.inverted_index import InvertedIndex
 from nx_spmap._tables.neighbors import NO_NEIGHBORS, NeighborLists, lists_from_rows, without_self
@@ -15,6 +16,8 @@ _MOST_EXACT_ROWS = 5_000  # by default; below this, approximation saves a few te
 _FEW_COLUMNS = 5  # up to this, a tree is exact and as quick
 _LONG_LIST = 200  # k² over the rows; beyond this, sorting all distances is quicker than inserting into lists
 _SAMPLE_ROWS = 256  # their recall has a standard error of about 0.006
+_VISITS_BEFORE_DESCENT = 24  # cells; with fewer, some rows meet none of their family, and descent cannot help them
+_DESCENT_ROUNDS_TO_PAY = 3  # descent is tried if it would be quicker even with this many rounds
 
 
 def nearest_points(points: Points, k: int, options: SearchOptions, members: Indices, items: Indices) -> NeighborLists:
@@ -29,12 +32,9 @@ def nearest_points(points: Points, k: int, options: SearchOptions, members: Indi
     else:
         search = exact_search(points, members)
 
-    ordered_items = _in_quick_order(search, members, items)
-    neighbors, distances = run_search(search, points, ordered_items, k + 1, options)
-    others = without_self(neighbors, ordered_items)
-    item_order = np.argsort(ordered_items)[:, None]
-    kept = (item_order, others[item_order[:, 0]])
-    return lists_from_rows(items, neighbors[kept], distances[kept])
+    neighbors, distances = _run_in_quick_order(search, points, members, items, k + 1, options)
+    others = without_self(neighbors, items)
+    return lists_from_rows(items, np.take_along_axis(neighbors, others, 1), np.take_along_axis(distances, others, 1))
 
 
 def _may_approximate(points: Points, members: Indices, items: Indices, exact: bool | None) -> bool:
@@ -58,16 +58,33 @@ def _approximate_search(points: Points, members: Indices, k: int, options: Searc
         return index.shallow(points, sample, true_distances, options) or index
 
     scan = ScanSearch(points, members)
-    true_neighbors, _ = run_search(scan, points, sample, k + 1, options)
-    return cell_search(scan, shuffled, sample, true_neighbors[:, 1:], options) or scan
+    true_neighbors, true_distances = run_search(scan, points, sample, k + 1, options)
+    cells = Cells(scan, shuffled, options)
+    visits = cells.visits_needed(sample, true_neighbors[:, 1:])
+
+    # Where the cells alone would be slow, try a few of them, and then the neighbours of neighbours.
+    list_length = max(k + 1, descent.LEAST_LIST_LENGTH)
+    row_nanoseconds = scan.row_nanoseconds * (visits or cells.count) / cells.count
+    if row_nanoseconds > _DESCENT_ROUNDS_TO_PAY * descent.round_nanoseconds(scan, list_length):
+        narrow_search = cells.search(_VISITS_BEFORE_DESCENT)
+        rough_lists = _run_in_quick_order(narrow_search, points, members, members, list_length, options)
+        found = descent.descend(scan, rough_lists, sample, true_distances, options)
+        if found is not None:
+            return found
+    return scan if visits is None else cells.search(visits)
 
 
-def _in_quick_order(search: Search, members: Indices, items: Indices) -> Indices:
-    """The items, in an order in which successive searches read the same memory if the search knows one."""
+def _run_in_quick_order(
+    search: Search, points: Points, members: Indices, items: Indices, count: int, options: SearchOptions
+) -> tuple[Indices, Floats]:
+    """`run_search` for sorted items, taken in an order in which successive searches read the same memory."""
     if isinstance(search, CellSearch):
         ordered = search.members_by_cell()
     elif isinstance(search, TreeSearch) and len(items) <= len(members):
         ordered = search.members_by_leaf()
     else:
-        return items
-    return ordered[np.isin(ordered, items)]
+        return run_search(search, points, items, count, options)
+    ordered = ordered[np.isin(ordered, items)]
+    neighbors, distances = run_search(search, points, ordered, count, options)
+    item_order = np.argsort(ordered)
+    return neighbors[item_order], distances[item_order]

@@ -85,6 +85,7 @@ def tables(folder):
         yield "40 groups", sheets(rows, 50), "euclidean"
         yield "fingerprints", fingerprints(rows), "jaccard"
         yield "tf-idf", documents(rows), "cosine"
+    yield "fingerprints, families of 20", fingerprints(100_000, family_size=20), "jaccard"
     yield "40 groups", sheets(50_000, 384), "cosine"
     yield "one surface", sheets(100_000, 50, groups=1), "euclidean"
     yield "Gaussian cloud", np.random.default_rng(0).normal(size=(30_000, 50)), "euclidean"

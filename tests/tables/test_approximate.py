@@ -14,7 +14,7 @@ from sklearn.cluster import KMeans
 from table_answers import options, prepared
 
 from nx_spmap import coupling_graph
-from nx_spmap._tables import cells, searching
+from nx_spmap._tables import cells, descent, searching
 from nx_spmap._tables.exact import ScanSearch
 
 
@@ -93,6 +93,32 @@ def test_bits_are_searched_narrowly(metric, searches):
         assert [found[row][other]["distance"] for other in neighbors] == pytest.approx(distances[neighbors])
         hits.append(min(np.sum(distances[neighbors] <= np.sort(distances)[10]), 10))
     assert np.mean(hits) >= 9.5
+
+
+@pytest.fixture
+def descent_after_few_cells(monkeypatch):
+    """What a large table gets if its cells serve badly."""
+    monkeypatch.setattr(searching, "_DESCENT_ROUNDS_TO_PAY", 0)
+    monkeypatch.setattr(searching, "_VISITS_BEFORE_DESCENT", 2)
+
+
+@pytest.mark.usefixtures("descent_after_few_cells")
+@pytest.mark.parametrize("k", [3, 15])
+@pytest.mark.parametrize("seed", range(3))
+def test_the_neighbours_of_neighbours_make_up_for_too_few_cells(k, seed, searches):
+    X = surfaces(3000, groups=2, dimensions=6, seed=seed)
+    X = np.r_[X[:5], X]  # duplicates, so that the members are not all the rows
+    assert recall(X, k=k, seed=seed) >= 0.95
+    assert isinstance(searches[0], descent.FoundLists)
+    assert (weights(X, k=k, n_jobs=1) != weights(X, k=k, n_jobs=3)).nnz == 0
+
+
+@pytest.mark.usefixtures("descent_after_few_cells")
+def test_descent_joins_up_many_small_families_of_bits_and_gives_up_on_a_cloud(monkeypatch, searches):
+    monkeypatch.setattr(searching, "_VISITS_BEFORE_DESCENT", 4)
+    assert recall(fingerprints(5000, family_size=25), metric="jaccard") >= 0.95
+    assert isinstance(searches[0], descent.FoundLists)
+    assert recall(np.random.default_rng(0).normal(size=(3000, 50))) == 1
 
 
 @pytest.mark.parametrize("metric", ["cosine", "euclidean"])
