@@ -1,5 +1,9 @@
 """Maps of similarity networks for networkx and igraph, with the noise taken out."""
 
+from nx_spmap._communities.denoising import denoise, noise_nodes, noise_scores
+from nx_spmap._communities.hierarchy import community_hierarchy
+from nx_spmap._communities.partition import superparamagnetic_communities
+from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._explorer.explore import explore_map
 from nx_spmap._layouts.agents.layout import agent_layout
 from nx_spmap._layouts.intermolecular.layout import intermolecular_layout
@@ -10,8 +14,6 @@ from nx_spmap._pictures.to_igraph import igraph_clustering, igraph_layout
 from nx_spmap._quality.measures import map_aberration, neighbor_recall, stress
 from nx_spmap._spins.correlations import pair_correlations
 from nx_spmap._spins.scan import TemperatureScan, temperature_scan
-from nx_spmap._structure.communities import superparamagnetic_communities
-from nx_spmap._structure.noise import denoise, noise_nodes, noise_scores
 from nx_spmap._tables.coupling import coupling_graph
 from nx_spmap._tables.distances import distance_matrix
 from nx_spmap._tables.triplets import triplet_graph
@@ -19,8 +21,10 @@ from nx_spmap._tables.triplets import triplet_graph
 __version__ = "0.3.0"  # pyproject.toml reads it from here
 
 __all__ = [
+    "CommunityHierarchy",
     "TemperatureScan",
     "agent_layout",
+    "community_hierarchy",
     "coupling_graph",
     "denoise",
     "distance_matrix",

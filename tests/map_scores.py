@@ -5,11 +5,11 @@ from unittest.mock import patch
 import networkx as nx
 import numpy as np
 from benchmarks import scores
+from nx_spmap._structure.finding import Structure
 from samples import stacked
 
 import nx_spmap
 from nx_spmap._layouts.agents import layout
-from nx_spmap._structure.finding import Structure
 
 
 def map_of(G, groups=0, seed=0, **options):

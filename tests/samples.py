@@ -61,3 +61,31 @@ def group_labels(G, **options):
         labels |= dict.fromkeys(community, label if len(community) > 1 else -1)
     nodes = G if isinstance(G, nx.Graph) else range(len(labels))
     return np.array([labels[node] for node in nodes])
+
+
+def nested_labels(branching, size):
+    """For leaves of `size` nodes in a tree with this branching, the labels of each level from coarse to fine."""
+    nodes = np.arange(np.prod(branching) * size)
+    return [nodes // (size * int(np.prod(branching[depth + 1 :]))) for depth in range(len(branching))]
+
+
+def nested_network(branching, size, degrees, seed):
+    """A block model and its levels. `degrees` are a node's edges across the graph, and then within each level."""
+    levels = nested_labels(branching, size)
+    count = len(levels[0])
+    chances = np.full((count, count), degrees[0] / count)
+    for labels, degree in zip(levels, degrees[1:], strict=True):
+        chances[np.equal.outer(labels, labels)] = degree / np.count_nonzero(labels == 0)
+    is_edge = np.triu(np.random.default_rng(seed).random((count, count)) < chances, 1)
+    return nx.from_numpy_array(is_edge, edge_attr=None), levels
+
+
+def nested_table(branching, size, separations, seed, columns=40):
+    """Unit Gaussian clouds and their levels. Siblings of each level are all equally far apart."""
+    levels = nested_labels(branching, size)
+    table = np.random.default_rng(seed).normal(size=(len(levels[0]), columns))
+    first_column = 0
+    for labels, separation in zip(levels, separations, strict=True):
+        table[np.arange(len(table)), first_column + labels] += separation / np.sqrt(2)
+        first_column += labels.max() + 1
+    return table, levels

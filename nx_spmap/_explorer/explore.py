@@ -83,9 +83,9 @@ def explore_map(
 
 
 def _lay_out(subject: Subject) -> tuple[Array, Array]:
-    groups, network = subject.structure.groups, subject.network
+    network = subject.network
     with Workers(subject.n_jobs) as workers, Progress("explore_map", 0) as progress:
-        points = default_map(network, groups, read_seed(subject.seed), workers, progress)
+        points = default_map(network, subject.hierarchy, read_seed(subject.seed), workers, progress)
     return points, np.ones(network.size, dtype=np.bool_)
 
 

@@ -31,7 +31,7 @@ class Sheet(NamedTuple):
 
 def describe(subject: Subject, scene: Scene, sheet: Sheet, facts: dict[str, list[Any]], style: Style) -> dict[str, Any]:
     sheet, order = _in_unit_square(sheet), scene.ranking
-    noise = scene.noise if style.noise is not None else subject.structure.noise[scene.shown]
+    noise = scene.noise if style.noise is not None else subject.hierarchy.labels[scene.shown] < 0
     diameters = np.sqrt(node_areas(scene, sheet.points, _SIDE, _SIDE))
     texts = _texts(subject, scene, facts)
     payload = {
@@ -41,7 +41,7 @@ def describe(subject: Subject, scene: Scene, sheet: Sheet, facts: dict[str, list
         "colors": _pack(_as_numbers(scene.coloring.colors[order]), "uint32"),
         "classes": _pack(scene.coloring.classes[order], "int32"),
         "noise": _pack(noise[order], "uint8"),
-        "scores": _pack(np.rint(100 * subject.structure.scores[scene.shown[order]]), "uint8"),
+        "scores": _pack(np.rint(100 * subject.hierarchy.noise_scores[scene.shown[order]]), "uint8"),
         "texts": texts if len(to_json(texts).encode()) < _MOST_PLAIN_BYTES else _compress(texts),
         "groups": _group_labels(scene, sheet.points),
         "period": None if sheet.period is None else sheet.period.tolist(),
@@ -91,7 +91,7 @@ def _texts(subject: Subject, scene: Scene, facts: dict[str, list[Any]]) -> dict[
     if coloring.keys:
         groups = list(map([*coloring.names, None].__getitem__, coloring.classes[order].tolist()))
     else:
-        groups = [None if group < 0 else str(group) for group in subject.structure.groups[nodes].tolist()]
+        groups = [None if group < 0 else str(group) for group in subject.hierarchy.labels[nodes].tolist()]
     columns = {title: [values[node] for node in nodes] for title, values in facts.items()}
     if coloring.amounts is not None:
         columns.setdefault(coloring.title or "colour", coloring.amounts[order].tolist())

@@ -2,13 +2,17 @@
 
 from typing import Any
 
+import networkx as nx
 import numpy as np
 
 from nx_spmap._graphs.network import Network, gaussian_similarity, merge_directions, merge_edges
 from nx_spmap._inputs.edge_lists import EdgeList, list_edges
+from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._inputs.nodes import Nodes, list_names
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Floats, GraphLike
+
+METRIC_ATTRIBUTE = "coupling_metric"  # of a graph whose edges hold the distances that `coupling_graph` measured
 
 # What other programs call the weight, in upper or lower case.
 _WEIGHT_ALIASES = {"weight", "weights", "value", "strength", "similarity"}
@@ -18,6 +22,53 @@ def read_graph(G: GraphLike, weight: str | None, distance: str | None) -> tuple[
     """The nodes in the graph's order, and its edges as `read_network` gives them."""
     edges = list_edges(G)
     return edges.nodes, read_network(edges, weight, distance)
+
+
+def read_graph_with_distances(G: GraphLike, weight: str | None, distance: str | None) -> tuple[Nodes, Network]:
+    """As `read_graph`, but with the distances that `coupling_graph` left on the edges."""
+    edges = list_edges(G)
+    return edges.nodes, with_distances(G, edges, read_network(edges, weight, distance), weight)
+
+
+def with_distances(G: GraphLike, edges: EdgeList, network: Network, weight: str | None) -> Network:
+    """The network of a graph that `coupling_graph` made from distances, with those as its lengths.
+
+    They are left out if the caller has since changed the weights, so that the two no longer agree.
+    """
+    metric = None
+    if isinstance(G, nx.Graph):
+        metric = G.graph.get(METRIC_ATTRIBUTE)
+    elif is_igraph(G) and METRIC_ATTRIBUTE in G.attributes():
+        metric = G[METRIC_ATTRIBUTE]
+    if metric is None or not len(network.weights):
+        return network
+
+    if network.lengths is None:
+        if weight != "weight":
+            return network
+        try:
+            lengths = read_network(edges, None, "distance").lengths
+        except ValueError:
+            return network
+        if lengths is None or not _fall_together(network.weights, lengths):
+            return network
+        network = network._replace(lengths=lengths)
+    return with_straight_lengths(network, metric)
+
+
+def with_straight_lengths(network: Network, metric: Any) -> Network:
+    """Some metrics are squares of a Euclidean distance, which would halve every estimate of the dimension."""
+    if network.lengths is not None and metric in ("cosine", "correlation", "sqeuclidean"):
+        return network._replace(lengths=np.sqrt(network.lengths))
+    return network
+
+
+def _fall_together(weights: Floats, lengths: Floats) -> bool:
+    """Whether the longer of any two edges is the lighter."""
+    if len(weights) != len(lengths):
+        return False
+    by_length = weights[np.argsort(lengths)]
+    return bool((by_length[1:] <= by_length[:-1] * (1 + 1e-6)).all())
 
 
 def read_network(edges: EdgeList, weight: str | None, distance: str | None) -> Network:

@@ -5,9 +5,12 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_spmap._communities.finding import find_communities, finding_seed
+from nx_spmap._communities.hierarchy import build_hierarchy
+from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._inputs.colors import ColorValues, read_cmap, read_color
 from nx_spmap._inputs.edge_lists import list_edges
-from nx_spmap._inputs.graphs import read_network
+from nx_spmap._inputs.graphs import read_network, with_distances
 from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._inputs.labels import gives_own_groups, read_class_names, read_labels
 from nx_spmap._inputs.positions import read_map
@@ -20,7 +23,6 @@ from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Array, GraphLike, Seed
-from nx_spmap._structure.finding import Structure, find_structure
 
 _MOST_ARROWS = 2_000  # unasked; more heads than this hide the nodes
 
@@ -33,14 +35,17 @@ class Subject:
         self.nodes, self.network = self.listed.nodes, read_network(self.listed, weight, distance)
         self.seed, self.n_jobs = None if seed is None else read_seed(seed), n_jobs
         self.is_matrix = is_sparse(G)
+        self._graph = G
+        self._weight = weight
 
     @cached_property
-    def structure(self) -> Structure:
-        with Workers(self.n_jobs) as workers, Progress("finding groups", 0) as progress:
-            return find_structure(self.network, self.seed, workers, progress)
+    def hierarchy(self) -> CommunityHierarchy:
+        network = with_distances(self._graph, self.listed, self.network, self._weight)
+        with Workers(self.n_jobs) as workers, Progress("finding communities", 0) as progress:
+            return build_hierarchy(self.nodes, find_communities(network, 1, finding_seed(self.seed), workers, progress))
 
     def communities(self) -> ColorValues:
-        return ColorValues([None if group < 0 else group for group in self.structure.groups.tolist()], "communities")
+        return ColorValues([None if group < 0 else group for group in self.hierarchy.labels.tolist()], "communities")
 
 
 class Style(NamedTuple):
@@ -110,7 +115,7 @@ def _read_noise(subject: Subject, style: Style) -> Array:
     if style.noise is not None:
         return read_node_set(subject.nodes, style.noise, "noise")
     if style.color is None or style.hide_noise:
-        return subject.structure.noise
+        return subject.hierarchy.labels < 0
     return np.zeros(len(subject.nodes), dtype=np.bool_)
 
 

@@ -5,7 +5,7 @@ from typing import Any
 
 import networkx as nx
 
-from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._inputs.graphs import METRIC_ATTRIBUTE, read_graph
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._inputs.points import Metric, read_points
 from nx_spmap._inputs.tables import read_row_labels
@@ -124,9 +124,13 @@ def coupling_graph(
     if has_point_options and not data_are_points:
         raise ValueError("metric, standardize and feature_weights apply only to kind='points'; leave them out")
 
+    metric_name = "precomputed"
     with Workers(n_jobs) as workers, Progress("coupling_graph", 0, progress) as bar:
         if data_are_points:
-            points = prepare_points(read_points(data, metric, feature_weights), standardize)
+            table = read_points(data, metric, feature_weights)
+            metric_name = "callable" if callable(table.metric) else table.metric
+            points = prepare_points(table, standardize)
+            del table
             labels = read_row_labels(nodes, points.names)  # before the search, so that bad labels fail at once
             graph = graph_of_points(points, options, SearchOptions(exact, search_seed, workers, bar))
             del points  # as large as the table, and no longer needed
@@ -142,6 +146,9 @@ def coupling_graph(
     network = graph.network
     assert network.lengths is not None
     G = write_graph(labels, network, "distance", network.lengths, library)
+    if library != "scipy" and (data_are_points or kind == "distances"):
+        graph_attributes = G.graph if library == "networkx" else G
+        graph_attributes[METRIC_ATTRIBUTE] = metric_name
     if data_is_graph and library != "scipy":
         copy_node_attributes(data, G)
     return G

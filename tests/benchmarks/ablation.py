@@ -10,11 +10,11 @@ import numpy as np
 import pandas as pd
 from graphs import SUITE, load
 from methods import timed
+from nx_spmap._structure.finding import find_structure
 from scores import NAMES, score, seen
 
 import nx_spmap
 from nx_spmap._layouts.agents import balance, crowd, layout, schedule, shape, start, swarm, ties
-from nx_spmap._structure.finding import find_structure
 
 found = {}
 

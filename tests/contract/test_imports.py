@@ -16,7 +16,8 @@ SUBPACKAGES = [
     "_inputs",
     "_tables",
     "_spins",
-    "_structure",
+    "_noise",
+    "_communities",
     "_layouts",
     "_quality",
     "_pictures",
@@ -96,7 +97,7 @@ def test_the_import_graph_sees_every_form_of_import():
     ("library", "subpackages"),
     [
         ("numba", {"_runtime"}),
-        ("networkx", {"_inputs", "_tables", "_spins", "_structure"}),  # all but the first hand back graphs or edges
+        ("networkx", {"_inputs", "_tables", "_spins", "_communities"}),  # all but the first hand back graphs or edges
         ("matplotlib", {"_inputs", "_pictures", "_explorer"}),  # the first reads the names of colours
     ],
 )

@@ -8,12 +8,12 @@ import numpy as np
 import pandas as pd
 import pytest
 from drawn import CIRCLE, CLUB
+from nx_spmap._structure.finding import Structure
 from scipy import sparse
 from scipy.spatial.distance import pdist
 
 from nx_spmap import agent_layout, explore_map
 from nx_spmap._pictures import scene
-from nx_spmap._structure.finding import Structure
 
 
 @pytest.fixture

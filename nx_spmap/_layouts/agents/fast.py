@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.triangles import common_neighbors
@@ -47,12 +48,24 @@ def fast_map(
     return map_components(mapper, network, label_components(network), frame, watcher)
 
 
-def default_map(network: Network, groups: Array, seed: int, workers: Workers, progress: Progress) -> Array:
-    """The (n, 2) points that `agent_layout` gives without options, before they are framed."""
-    frame, settings = (
-        read_frame(range(network.size), None, None, 2, 1, None),
-        Settings(usual_iterations("fast", network.size)),
-    )
+def default_map(
+    network: Network,
+    hierarchy: CommunityHierarchy,
+    seed: int,
+    workers: Workers,
+    progress: Progress,
+    *,
+    dim: int = 2,
+    detail: float = 0.8,
+    distances_to: Callable[[Array], Array] | None = None,
+) -> Array:
+    """The (n, dim) points that `agent_layout` gives without a start, before they are framed.
+
+    `distances_to(chosen)` gives the (n, len(chosen)) distances from all nodes to some, if a table knows them.
+    """
+    frame = read_frame(range(network.size), None, None, dim, 1, None)
+    settings = Settings(usual_iterations("fast", network.size), detail=detail)
+    groups = hierarchy.labels
     if frame.is_decided():
         return frame.given
     return fast_map(network, groups, None, frame, settings, seed, workers, _Relay(progress))

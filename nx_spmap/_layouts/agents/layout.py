@@ -5,21 +5,22 @@ from typing import Any
 
 import numpy as np
 
+from nx_spmap._communities.finding import find_communities
+from nx_spmap._communities.hierarchy import build_hierarchy
 from nx_spmap._inputs.frame import read_frame
-from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._inputs.graphs import read_graph_with_distances
 from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.agents.fast import fast_map
 from nx_spmap._layouts.agents.paper import MOST_AGENTS, paper_map
 from nx_spmap._layouts.agents.schedule import Settings, usual_iterations
 from nx_spmap._layouts.watcher import Watcher
+from nx_spmap._noise.scores import check_strictness
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Callback, GraphLike, Node, Positions, Seed
 from nx_spmap._spins.sampler import check_states
-from nx_spmap._structure.finding import find_structure
-from nx_spmap._structure.scores import check_strictness
 
 
 def agent_layout(
@@ -125,7 +126,7 @@ def agent_layout(
     )
     strictness = check_strictness(strictness)
     check_store(G, store_pos_as)
-    nodes, network = read_graph(G, weight, distance)
+    nodes, network = read_graph_with_distances(G, weight, distance)
     frame, unseeded, seed = read_frame(nodes, pos, fixed, dim, scale, center), seed is None, read_seed(seed)
     if method == "paper" and network.size > MOST_AGENTS:
         raise ValueError(
@@ -136,8 +137,8 @@ def agent_layout(
         groups, shared = np.zeros(network.size, dtype=np.int32), None
         if denoise or (method == "fast" and not frame.is_decided()):
             with Progress("finding groups", 0, progress) as bar:
-                structure = find_structure(network, None if unseeded else seed, workers, bar, strictness)
-            groups, shared = structure.groups, structure.shared
+                finding = find_communities(network, strictness, 0 if unseeded else seed, workers, bar)
+            groups = build_hierarchy(nodes, finding).labels.astype(np.int32)
         if denoise and (groups < 0).any():
             kept = np.flatnonzero((groups >= 0) | frame.pinned)
             network, frame, groups, shared = network.induced(kept), frame.induced(kept), groups[kept], None

@@ -9,7 +9,7 @@ from sklearn.metrics import adjusted_rand_score
 from sklearn.neighbors import kneighbors_graph
 
 from nx_spmap import coupling_graph, noise_nodes, superparamagnetic_communities
-from nx_spmap._spins.blocks import Blocks
+from nx_spmap._spins.blocks import Configuration
 
 
 def normal(*shape, seed=0):
@@ -139,7 +139,7 @@ def test_planted_groups_are_found(name):
 
 @pytest.mark.parametrize("name", ["four blocks", "two sparse blocks", "blocks with half their ties outside"])
 def test_without_the_spins_they_are_not(name, monkeypatch):
-    monkeypatch.setattr(Blocks, "draw", lambda *_: False)
+    monkeypatch.setattr(Configuration, "relax", lambda *_, **__: False)
     G, truth = PLANTED[name][0]()
     assert adjusted_rand_score(truth, group_labels(G, seed=0)) < 0.1
 

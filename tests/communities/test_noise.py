@@ -4,6 +4,7 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
+from nx_spmap._noise import outliers
 from public_data import public_graph
 from samples import f1, group_labels, groups_with_strays, rings, same, stacked
 from scipy.spatial.distance import pdist, squareform
@@ -12,7 +13,6 @@ from sklearn import datasets
 from sklearn.metrics import adjusted_rand_score, roc_auc_score
 
 from nx_spmap import agent_layout, coupling_graph, denoise, noise_nodes, noise_scores
-from nx_spmap._structure import loose_ties
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -132,7 +132,7 @@ def topics_with_junk(seed):
 
 
 def test_junk_that_has_no_hill_is_found_by_its_lack_of_a_home(monkeypatch):
-    monkeypatch.setattr(loose_ties, "second_hill", lambda ordered: np.inf)
+    monkeypatch.setattr(outliers, "second_population", lambda ordered: np.inf)
     G = coupling_graph(topics_with_junk(0), metric="cosine")
     assert f1(noise_nodes(G), set(range(1200, 1240))) > 0.8
 

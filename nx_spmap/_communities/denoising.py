@@ -1,17 +1,17 @@
-"""The public face of noise removal."""
+"""The public functions that score, list and remove noise nodes."""
 
 from collections.abc import Sequence
 
 import networkx as nx
 import numpy as np
 
-from nx_spmap._inputs.graphs import read_graph
+from nx_spmap._communities.finding import find_communities, finding_seed
+from nx_spmap._inputs.graphs import read_graph_with_distances
 from nx_spmap._inputs.kinds import is_igraph
+from nx_spmap._noise.scores import NOISE_SCORE, check_strictness
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Array, GraphLike, Node, Seed
-from nx_spmap._structure.finding import Survey, structure_seed
-from nx_spmap._structure.scores import NOISE_SCORE, check_strictness
+from nx_spmap._runtime.types import Floats, GraphLike, Node, Seed
 
 
 def noise_scores(
@@ -26,7 +26,7 @@ def noise_scores(
 ) -> dict[Node, float]:
     """For each node, how much it looks like noise. Sort by it to read the worst first.
 
-    Two kinds of node score high: background points and junk rows, all of whose ties are weak, and nodes wired
+    Two kinds of node score high: background points and junk rows, all of whose edges are long, and nodes wired
     at random, whose neighbours are strangers to each other. The level at which they part from the rest comes
     from the data, and clean data have next to none.
 
@@ -53,13 +53,21 @@ def noise_scores(
         ``{node: score}``, from 0 to 1: an order, and not a probability. Above 0.5 a node is noise.
         An isolated node scores 1.
 
+    See Also
+    --------
+    community_hierarchy : The same scores, together with the communities.
+
+    Notes
+    -----
+    The cut is made for junk, not for rare events. To look for anomalies, read the scores in order and ignore the cut.
+
     Examples
     --------
     >>> import networkx as nx, nx_spmap
     >>> G = nx.complete_graph(3)
     >>> G.add_node("alone")
-    >>> {node: round(score, 1) for node, score in nx_spmap.noise_scores(G, seed=1).items()}
-    {0: 0.0, 1: 0.0, 2: 0.0, 'alone': 1.0}
+    >>> {node: score > 0.5 for node, score in nx_spmap.noise_scores(G).items()}
+    {0: False, 1: False, 2: False, 'alone': True}
     """
     nodes, scores = _scores(G, strictness, weight, distance, seed, n_jobs, progress)
     return dict(zip(nodes, scores.tolist(), strict=True))
@@ -151,8 +159,8 @@ def _scores(
     seed: Seed,
     n_jobs: int | None,
     show: bool | None,
-) -> tuple[Sequence[Node], Array]:
+) -> tuple[Sequence[Node], Floats]:
     strictness = check_strictness(strictness)
-    nodes, network = read_graph(G, weight, distance)
+    nodes, network = read_graph_with_distances(G, weight, distance)
     with Workers(n_jobs) as workers, Progress("noise", 0, show) as progress:
-        return nodes, Survey(network, structure_seed(seed), workers, progress, strictness).scores()
+        return nodes, find_communities(network, strictness, finding_seed(seed), workers, progress).noise_scores

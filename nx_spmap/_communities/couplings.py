@@ -1,0 +1,66 @@
+"""From the caller's graph to the couplings of the spins."""
+
+import numpy as np
+
+from nx_spmap._communities.tree import MIN_SIZE
+from nx_spmap._graphs.neighborhoods import NEAREST, Neighborhoods, sorted_edges
+from nx_spmap._graphs.network import Network
+from nx_spmap._runtime.types import Floats, Indices, Mask
+
+_EDGES_KEPT = 20  # for each node; with more, the weak edges of a dense graph drown the strong ones by their number
+_GAP_ERROR_RATE = 1e-3  # for the whole graph; an edge across such a gap is also weakened by this factor
+_LIGHTEST = 0.01  # relative weight; without a floor, one huge weight would cut its two ends off from all else
+
+
+def without_weak_edges(network: Network) -> Network:
+    """Keep the edges that are among the strongest at one of their ends. Equal edges stay or go together."""
+    degrees = network.degrees()
+    is_busy = degrees > _EDGES_KEPT
+    if not (is_busy[network.heads] & is_busy[network.tails]).any() or np.ptp(network.weights) == 0:
+        return network
+    starts, edges = sorted_edges(network, -network.weights)
+    weakest_kept = np.zeros(network.size)
+    weakest_kept[is_busy] = network.weights[edges[starts[is_busy] + _EDGES_KEPT - 1]]
+    return network.with_edges(network.weights >= np.minimum(weakest_kept[network.heads], weakest_kept[network.tails]))
+
+
+def spin_couplings(network: Network, overlaps: Floats, crosses_gap: Mask) -> Floats:
+    """J = √(overlap · relative weight), much weakened across the gaps around small, isolated groups.
+
+    An edge's weight is taken relative to the weights beside it, so that sparse regions order as dense ones do. The
+    root keeps a few large counts from each pinning a community. The overlap of the two ends' neighbourhoods weakens
+    edges that are there by accident.
+    """
+    weights = np.maximum(network.relative_weights(), np.finfo(np.float64).tiny ** 0.5)
+    usual_weights = np.sqrt(network.node_means(weights))
+    relative_weights = weights / (usual_weights[network.heads] * usual_weights[network.tails])
+    couplings = np.sqrt(overlaps * np.maximum(relative_weights, _LIGHTEST))
+    couplings[crosses_gap] *= _GAP_ERROR_RATE
+    return couplings
+
+
+def isolated_groups(neighborhoods: Neighborhoods) -> Indices:
+    """Label the small groups that a wide gap parts from all else, and give every other node -1.
+
+    The members of a group with fewer than k rows must list outsiders among their k nearest, and those edges can
+    outnumber the group's own. But each member's list then jumps, right after the other members, by a spacing that
+    an exponential distribution would hardly give.
+    """
+    size = len(neighborhoods.counts)
+    spacings = neighborhoods.spacings()
+    fellow_counts = MIN_SIZE - 1 + spacings[:, MIN_SIZE - 2 :].argmax(axis=1)
+    gaps = spacings[np.arange(size), fellow_counts - 1]
+    other_spacings = (spacings.sum(axis=1) - gaps) / np.maximum(neighborhoods.counts - 2, 1)
+
+    is_fellow = np.arange(NEAREST) < fellow_counts[:, None]
+    groups = _label_equal_sets(neighborhoods.neighbors, is_fellow)
+    is_closed = np.bincount(groups)[groups] == fellow_counts + 1
+    is_wide = np.bincount(groups, gaps) > np.log(size / _GAP_ERROR_RATE) * np.bincount(groups, other_spacings)
+    return np.where(is_closed & is_wide[groups], groups, -1)
+
+
+def _label_equal_sets(neighbors: Indices, is_chosen: Mask) -> Indices:
+    """Give two nodes the same label if each, together with its chosen neighbours, forms the same set."""
+    codes = np.random.default_rng(0).integers(2**64, size=len(neighbors), dtype=np.uint64)
+    set_codes = codes + (codes[neighbors] * is_chosen).sum(axis=1)
+    return np.unique(set_codes, return_inverse=True)[1]

@@ -1,0 +1,102 @@
+"""From the candidates that passed the test to a tree in which every node lies in a leaf."""
+
+import numpy as np
+
+from nx_spmap._communities.tree import MIN_SIZE, Tree
+from nx_spmap._graphs.components import label_components
+from nx_spmap._graphs.network import Network, merge_edges
+from nx_spmap._runtime.types import Floats, Indices, Mask
+from nx_spmap._spins.linking import strongest_of_each
+
+
+def prune(candidates: Tree, margins: Floats, network: Network) -> tuple[Tree, Floats]:
+    """The tree of the candidates whose margins are above 0, and the margin of each community in it.
+
+    The network's weights are the couplings. The children of a community may leave some of its nodes over. A
+    connected set of those becomes a child too if it is larger than the children that it touches, as a cloud is
+    beside a small clump. Otherwise its nodes join those children.
+    """
+    tree, kept = candidates.restricted((margins > 0) | (candidates.parents < 0))
+    margins = np.where(tree.parents < 0, np.inf, margins[kept])
+
+    real_count = len(tree)
+    tree = _with_remainders(tree, network)
+    best_child_margins = np.zeros(len(tree) + 1)
+    np.maximum.at(best_child_margins, tree.parents[:real_count], margins)
+    # A remainder is as firm as the firmest sibling that was cut from it.
+    margins = np.concatenate([margins, best_child_margins[tree.parents[real_count:]]])
+
+    tree = _dissolve_small_remainders(tree, np.arange(len(tree)) >= real_count, network)
+    return without_empty_or_only_children(tree, margins)
+
+
+def without_empty_or_only_children(tree: Tree, margins: Floats) -> tuple[Tree, Floats]:
+    is_proper_part = (tree.parents < 0) | (tree.sizes < tree.sizes[tree.parents])
+    tree, kept = tree.restricted(is_proper_part & (tree.sizes > 0))
+    return tree, margins[kept]
+
+
+def _with_remainders(tree: Tree, network: Network) -> Tree:
+    """Add a child for each connected set of nodes that lie in a community but in none of its children."""
+    has_children = tree.child_sums(np.ones(len(tree))) > 0
+    is_left_over = has_children[tree.homes]
+    joins_remainder = is_left_over[network.heads] & (tree.homes[network.heads] == tree.homes[network.tails])
+    components = label_components(network.with_edges(joins_remainder))
+    _, first_members, remainders = np.unique(components[is_left_over], return_index=True, return_inverse=True)
+
+    parents = np.concatenate([tree.parents, tree.homes[is_left_over][first_members]])
+    homes = tree.homes.copy()
+    homes[is_left_over] = len(tree) + remainders
+    return Tree(parents, homes)
+
+
+def _dissolve_small_remainders(tree: Tree, is_remainder: Mask, network: Network) -> Tree:
+    # Only the edges that stay within a remainder's parent count, each as an arc from its end in the remainder.
+    network = network.with_edges(is_remainder[tree.homes[network.heads]] | is_remainder[tree.homes[network.tails]])
+    sources = np.concatenate([network.heads, network.tails])
+    targets = np.concatenate([network.tails, network.heads])
+    ancestors = np.tile(tree.common_ancestors(network), 2)
+    source_homes = tree.homes[sources]
+    counts = is_remainder[source_homes] & (ancestors >= tree.parents[source_homes])
+    sources = sources[counts]
+    targets = targets[counts]
+    couplings = np.tile(network.weights, 2)[counts]
+
+    # Compare each remainder with the sibling to which it is most strongly coupled.
+    remainders = tree.homes[sources]
+    siblings = _ancestors_below(tree, tree.homes[targets], tree.parents[remainders])
+    is_leaving = remainders != siblings
+    owners, favorites = _strongest_offers(remainders[is_leaving], siblings[is_leaving], couplings[is_leaving])
+    dissolves = np.zeros(len(tree), dtype=bool)
+    dissolves[owners] = (tree.sizes[owners] <= tree.sizes[favorites]) | (tree.sizes[owners] < MIN_SIZE)
+
+    # From the outside in, each of its nodes takes the home to which it is most strongly coupled.
+    homes = tree.homes.copy()
+    while True:
+        is_waiting = dissolves[homes[sources]]
+        sources = sources[is_waiting]
+        targets = targets[is_waiting]
+        couplings = couplings[is_waiting]
+        is_offer = ~dissolves[homes[targets]]
+        if not is_offer.any():
+            return Tree(tree.parents, homes)
+        movers, new_homes = _strongest_offers(sources[is_offer], homes[targets[is_offer]], couplings[is_offer])
+        homes[movers] = new_homes
+
+
+def _ancestors_below(tree: Tree, communities: Indices, ceilings: Indices) -> Indices:
+    """For each community, the child of its ceiling that contains it."""
+    communities = communities.copy()
+    climbing = np.flatnonzero(tree.parents[communities] != ceilings)
+    while len(climbing):
+        communities[climbing] = tree.parents[communities[climbing]]
+        climbing = climbing[tree.parents[communities[climbing]] != ceilings[climbing]]
+    return communities
+
+
+def _strongest_offers(owners: Indices, choices: Indices, couplings: Floats) -> tuple[Indices, Indices]:
+    """Each owner that appears, and the choice to which its couplings add up to the most."""
+    bound = int(max(owners.max(initial=0), choices.max(initial=0))) + 1
+    owners, choices, totals = merge_edges(bound, owners, choices, couplings, np.add)
+    strongest = strongest_of_each(owners, totals, bound)
+    return owners[strongest], choices[strongest]

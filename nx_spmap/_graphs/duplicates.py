@@ -1,0 +1,42 @@
+"""Recognise the nodes of a neighbour graph that only repeat another."""
+
+import numpy as np
+
+from nx_spmap._graphs.components import label_components
+from nx_spmap._graphs.network import Network
+from nx_spmap._runtime.types import Indices
+
+_NEARLY_HEAVIEST = 0.98  # of the heaviest weight; `coupling_graph` gives its near duplicates more
+_MAX_DEGREE = 5  # `coupling_graph` joins a duplicate to its original, and to two earlier and two later duplicates
+
+
+def find_originals(network: Network) -> Indices:
+    """For each node, the node that it repeats, or itself.
+
+    Duplicates have only edges of nearly the heaviest weight. Each has an edge to the original, and they have none to
+    the rest of the graph.
+    """
+    nodes = np.arange(network.size)
+    if not len(network.weights):
+        return nodes
+    has_light_edge = network.node_sums(network.relative_weights() < _NEARLY_HEAVIEST) > 0
+    is_suspect = ~has_light_edge & (network.degrees() <= _MAX_DEGREE)
+    if not has_light_edge.any() or not is_suspect.any():
+        return nodes
+    clusters = label_components(network.with_edges(is_suspect[network.heads] & is_suspect[network.tails]))
+
+    sources = np.concatenate([network.heads, network.tails])
+    targets = np.concatenate([network.tails, network.heads])
+    is_leaving = is_suspect[sources] & ~is_suspect[targets]
+    leaving_clusters = clusters[sources[is_leaving]]
+    anchors = targets[is_leaving]
+    anchor_of_cluster = np.zeros(network.size, dtype=np.int64)
+    anchor_of_cluster[leaving_clusters] = anchors
+
+    # An original has neighbours of its own. A node with only one or two is rather the gate of a small clique.
+    has_own_neighbors = network.neighbor_sums(~is_suspect) > 2
+    leads_to_original = (anchors == anchor_of_cluster[leaving_clusters]) & has_own_neighbors[anchors]
+    sizes = np.bincount(clusters, minlength=network.size)
+    all_lead_there = np.bincount(leaving_clusters, leads_to_original, network.size) == sizes
+    none_leads_elsewhere = np.bincount(leaving_clusters, minlength=network.size) == sizes
+    return np.where((all_lead_there & none_leads_elsewhere)[clusters], anchor_of_cluster[clusters], nodes)

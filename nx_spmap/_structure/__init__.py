@@ -1,1 +1,0 @@
-"""What the spins find: noise, groups and the walls between them."""
