@@ -1,9 +1,12 @@
 """Maps of similarity networks for networkx and igraph, with the noise taken out."""
 
+import typing as _typing
+
 from nx_spmap._communities.denoising import denoise, noise_nodes, noise_scores
 from nx_spmap._communities.hierarchy import community_hierarchy
 from nx_spmap._communities.partition import superparamagnetic_communities
 from nx_spmap._communities.result import CommunityHierarchy
+from nx_spmap._estimator.loading import estimator_class as _estimator_class
 from nx_spmap._explorer.explore import explore_map
 from nx_spmap._layouts.agents.layout import agent_layout
 from nx_spmap._layouts.intermolecular.layout import intermolecular_layout
@@ -18,10 +21,14 @@ from nx_spmap._tables.coupling import coupling_graph
 from nx_spmap._tables.distances import distance_matrix
 from nx_spmap._tables.triplets import triplet_graph
 
+if _typing.TYPE_CHECKING:
+    from nx_spmap._estimator.estimator import SuperparamagneticMap
+
 __version__ = "0.3.0"  # pyproject.toml reads it from here
 
 __all__ = [
     "CommunityHierarchy",
+    "SuperparamagneticMap",
     "TemperatureScan",
     "agent_layout",
     "community_hierarchy",
@@ -46,3 +53,13 @@ __all__ = [
     "temperature_scan",
     "triplet_graph",
 ]
+
+if not _typing.TYPE_CHECKING:  # or a type checker would accept any misspelt name
+
+    def __getattr__(name: str) -> type:
+        if name == "SuperparamagneticMap":
+            return _estimator_class()
+        raise AttributeError(f"module 'nx_spmap' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})

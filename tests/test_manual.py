@@ -50,4 +50,4 @@ def test_a_public_name_has_an_example_and_a_place_in_the_manual(name):
 
 
 def test_nothing_else_is_public():
-    assert sorted(name for name in vars(nx_spmap) if not name.startswith("_")) == sorted(nx_spmap.__all__)
+    assert sorted(name for name in dir(nx_spmap) if not name.startswith("_")) == sorted(nx_spmap.__all__)

@@ -50,9 +50,19 @@ class FittedPoints:
     preparation: Preparation
     columns: tuple[Node, ...] | None  # their names, if the table was a frame
 
+    knows_all_distances = True
+
     @property
     def size(self) -> int:
         return self.rows.shape[0]
+
+    @property
+    def column_count(self) -> int:
+        return self.preparation.column_count
+
+    @property
+    def metric_name(self) -> str:
+        return "callable" if callable(self.preparation.metric) else self.preparation.metric
 
     def nearest(self, data: Any, k: int, options: SearchOptions) -> tuple[Indices, Floats]:
         """For each new row, its k nearest fitted rows and their distances, in arrays of shape (rows, k).
@@ -86,7 +96,7 @@ class FittedPoints:
         """
         return self.rows if self.preparation.form == "dense" else None
 
-    def distances_to(self, chosen: Indices) -> Floats | None:
+    def distances_to(self, chosen: Indices) -> Floats:
         """The distance from each fitted row to each of a few chosen ones, in an array of shape (rows, chosen)."""
         chosen = np.asarray(chosen, dtype=np.int64)
         points = self._points
@@ -135,6 +145,17 @@ class FittedDistances:
     unrelated_distance: float  # this distance and any longer one mean that two items are no neighbours
     matrix: Floats | None  # the distances, if they were dense
 
+    metric_name = "precomputed"
+
+    @property
+    def column_count(self) -> int:
+        return self.size
+
+    @property
+    def knows_all_distances(self) -> bool:
+        """False if the distances were sparse, and after `for_storing`."""
+        return self.matrix is not None
+
     def nearest(self, data: Any, k: int, options: SearchOptions) -> tuple[Indices, Floats]:
         """As for points, from dense or sparse distances of shape (new items, fitted items)."""
         cells = read_distances_to_fitted(data, self.size)
@@ -155,9 +176,10 @@ class FittedDistances:
     def dense_rows(self) -> Floats | None:
         return None
 
-    def distances_to(self, chosen: Indices) -> Floats | None:
-        """None if the distances were sparse, or after `for_storing`. Unrelated items are infinitely far apart."""
-        return None if self.matrix is None else self.matrix[:, chosen]
+    def distances_to(self, chosen: Indices) -> Floats:
+        """Only if `knows_all_distances`. Unrelated items are infinitely far apart."""
+        assert self.matrix is not None
+        return self.matrix[:, chosen]
 
     def for_storing(self) -> "FittedDistances":
         """All that `nearest` needs, which leaves out the n × n matrix."""

@@ -19,11 +19,12 @@ SUBPACKAGES = [
     "_noise",
     "_communities",
     "_layouts",
+    "_estimator",
     "_quality",
     "_pictures",
     "_explorer",
 ]
-LAYOUT_IMPORTS_ALLOWED = {("_explorer", "_layouts.agents")}  # a page without positions draws the default map
+LAYOUT_IMPORTS_ALLOWED = {("_estimator", "_layouts.agents"), ("_explorer", "_layouts.agents")}  # the default map
 CYCLES_ALLOWED_IN = {"_pictures"}  # TEMPORARY EXEMPTION: delete once the modules of _pictures form no cycle
 
 
@@ -97,6 +98,7 @@ def test_the_import_graph_sees_every_form_of_import():
     ("library", "subpackages"),
     [
         ("numba", {"_runtime"}),
+        ("sklearn", {"_estimator"}),
         ("networkx", {"_inputs", "_tables", "_spins", "_communities"}),  # all but the first hand back graphs or edges
         ("matplotlib", {"_inputs", "_pictures", "_explorer"}),  # the first reads the names of colours
     ],

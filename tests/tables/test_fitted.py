@@ -143,7 +143,7 @@ def test_a_fitted_matrix_gives_distances_until_it_is_stored_and_remembers_what_u
     _, fitted = fit_neighbors(matrix, "precomputed", 10, OPTIONS)
     assert np.array_equal(fitted.distances_to([2]), np.where(matrix < 1, matrix, np.inf)[:, [2]])
     stored = fitted.for_storing()
-    assert stored.distances_to([2]) is None
+    assert fitted.knows_all_distances and not stored.knows_all_distances
     assert stored.nearest(matrix[:1], 3, OPTIONS)[0].tolist() == [[0, 1, -1]]
 
 

@@ -1,0 +1,1 @@
+"""The scikit-learn estimator, and the placing of new rows on a finished map."""

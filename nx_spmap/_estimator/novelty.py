@@ -1,0 +1,70 @@
+"""Tell the new rows that are like nothing seen: those further from their neighbours than any fitted row was."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_spmap._graphs.neighborhoods import NEAREST, sorted_edges
+from nx_spmap._runtime.types import Floats, Indices
+from nx_spmap._tables.neighbor_graph import NeighborGraph
+
+
+class RadiusLimits(NamedTuple):
+    """A row's radius is its mean distance to its `neighbor_count` nearest fitted rows."""
+
+    neighbor_count: int
+    limits: Floats  # for each community, the largest radius that a new member may have
+
+    def checked_labels(self, labels: Indices, distances: Floats) -> Indices:
+        """The labels, with -1 for each row beyond its community's limit. A row's distances must be sorted."""
+        radii = _mean_of_finite(distances[:, : self.neighbor_count])
+        limits = np.append(self.limits, np.inf)[labels]
+        is_copy = distances[:, 0] == 0
+        return np.where(is_copy | (radii <= limits), labels, -1).astype(np.int32)
+
+
+def fit_radius_limits(graph: NeighborGraph, labels: Indices, k: int, strictness: float) -> RadiusLimits:
+    """As in the noise scores, a sparse community is judged against its own radius, and others against the usual one."""
+    neighbor_count = min(k, NEAREST)
+    community_count = int(labels.max(initial=-1)) + 1
+    if not strictness:
+        return RadiusLimits(neighbor_count, np.full(community_count, np.inf))
+
+    radii = _fitted_radii(graph, neighbor_count)
+    is_measured = (labels >= 0) & (radii > 0) & np.isfinite(radii)
+    if not is_measured.any():
+        return RadiusLimits(neighbor_count, np.zeros(community_count))
+    log_radii = np.log(radii[is_measured])
+    labels = labels[is_measured]
+
+    log_scales = np.full(community_count, np.median(log_radii))
+    present, sizes = np.unique(labels, return_counts=True)
+    by_community = log_radii[np.lexsort((log_radii, labels))]
+    own_medians = by_community[np.cumsum(sizes) - sizes + sizes // 2]
+    log_scales[present] = np.maximum(log_scales[present], own_medians)
+
+    largest_excess = np.max(log_radii - log_scales[labels])
+    with np.errstate(over="ignore"):
+        return RadiusLimits(neighbor_count, np.exp(log_scales + largest_excess))
+
+
+def _fitted_radii(graph: NeighborGraph, neighbor_count: int) -> Floats:
+    """Each fitted row's radius among the distinct rows. It is infinite for a duplicate and for a row without edges."""
+    network = graph.network
+    is_original = graph.originals == np.arange(network.size)
+    network = network.with_edges(is_original[network.heads] & is_original[network.tails])
+    assert network.lengths is not None
+    starts, edges = sorted_edges(network, network.lengths)
+    ranks = np.arange(neighbor_count)
+    is_listed = ranks < network.degrees()[:, None]
+    distances = np.full(is_listed.shape, np.inf)
+    distances[is_listed] = network.lengths[edges[(starts[:, None] + ranks)[is_listed]]]
+    return _mean_of_finite(distances)
+
+
+def _mean_of_finite(distances: Floats) -> Floats:
+    """The mean of the finite values in each row, or infinity if there are none."""
+    is_finite = np.isfinite(distances)
+    counts = is_finite.sum(axis=1)
+    shares = np.where(is_finite, distances, 0) / np.maximum(counts, 1)[:, None]  # divided first, lest the sum overflow
+    return np.where(counts > 0, shares.sum(axis=1), np.inf)
