@@ -90,7 +90,7 @@ def _lay_out(subject: Subject) -> tuple[Array, Array]:
 
 
 def _flatten(scene: Scene, period: Any, given_dim: int) -> Sheet:
-    points, ends = scene.points, scene.ties.ends
+    points, ends = scene.points, scene.edges.ends
     if period is None and (globe := find_globe(points)) is not None:
         directions = on_sphere(points - globe[0])
         return Sheet(equal_area(directions), None, crosses_seam(directions[ends]))

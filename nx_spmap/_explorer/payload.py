@@ -10,10 +10,10 @@ import numpy as np
 
 from nx_spmap._geometry.torus import short_way
 from nx_spmap._pictures.colors import Coloring
-from nx_spmap._pictures.ink import edge_strengths, edge_widths, node_areas
-from nx_spmap._pictures.naming import group_names
+from nx_spmap._pictures.edges import sampling_order
+from nx_spmap._pictures.ink import edge_widths, node_areas, relative_opacities
+from nx_spmap._pictures.names import group_names
 from nx_spmap._pictures.scene import Scene, Style, Subject
-from nx_spmap._pictures.ties import by_merit
 from nx_spmap._runtime.types import Array
 
 _SIDE = 600.0  # pixels of the map's longer side, for which sizes are worked out
@@ -113,7 +113,7 @@ def _group_labels(scene: Scene, points: Array) -> list[dict[str, Any]]:
     ranks = np.argsort(scene.ranking)
     return [
         {"text": name.text, "node": int(ranks[name.node]), "color": int(_as_numbers(np.r_[name.color, 1]))}
-        for name in group_names(scene, points, ink="black")
+        for name in group_names(scene, points, ink=(0, 0, 0))
     ]
 
 
@@ -127,9 +127,11 @@ def _key(coloring: Coloring) -> dict[str, Any]:
 
 def _edges(scene: Scene, sheet: Sheet, room: int) -> dict[str, Any]:
     """The most deserving first: the file holds as many as it has room for, and a view draws the first that it meets."""
-    ties, steps = scene.ties, np.diff(sheet.points[scene.ties.ends], axis=1)[:, 0]
-    strengths = edge_strengths(ties, np.hypot(*(steps if sheet.period is None else short_way(steps, sheet.period)).T))
-    kept, tinted = by_merit(strengths)[:room], ties.within & (len(scene.coloring.keys) > 1)
+    ties, steps = scene.edges, np.diff(sheet.points[scene.edges.ends], axis=1)[:, 0]
+    strengths = relative_opacities(
+        ties, np.hypot(*(steps if sheet.period is None else short_way(steps, sheet.period)).T)
+    )
+    kept, tinted = sampling_order(strengths)[:room], ties.is_internal & (len(scene.coloring.keys) > 1)
     return {
         "total": len(strengths),
         "ends": _pack(np.argsort(scene.ranking)[ties.ends[kept]], "uint32"),

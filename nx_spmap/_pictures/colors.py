@@ -8,14 +8,11 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from nx_spmap._inputs.colors import ColorValues
+from nx_spmap._pictures.palette import GREY, distinct_colors
 from nx_spmap._runtime.types import Array
 
-GREY = (0.72, 0.72, 0.72, 1.0)  # noise, and nodes that have no value
-LIGHTNESS = np.array([0.3, 0.59, 0.11])  # what red, green and blue each add
 _FEW, _SOME, _MANY = 10, 50, 100  # counts of distinct whole numbers; see _is_quantity
 _FIRST_SERVED = 24  # the largest classes get the palette's first colours, which differ most
-_LEAST_CHROMA = 0.25  # the spread of red, green and blue, below which a colour passes for grey
-_DARKEST, _LIGHTEST = 0.22, 0.8  # darker colours pass for black, and lighter ones are lost on paper
 
 
 class Coloring(NamedTuple):
@@ -51,7 +48,9 @@ def paint(color: ColorValues, cmap: Any) -> Coloring:
     classes, keys = number_classes(values, color.order)
     served = np.argsort([-counts[key] for key in keys], kind="stable")
     served[:_FIRST_SERVED].sort()  # in their own order, so that a class keeps its colour from picture to picture
-    palette = distinct_colors(len(keys))[np.argsort(served)] if cmap is None else _sample(cmap, len(keys))
+    palette = (
+        distinct_colors().take(np.argsort(served), axis=0, mode="wrap") if cmap is None else _sample(cmap, len(keys))
+    )
     return Coloring(
         np.r_[palette, [GREY]][classes], classes, keys, palette, None, color.title, color.kind == "communities"
     )
@@ -100,14 +99,3 @@ def _paint_quantity(values: Array, cmap: Any) -> tuple[Array, Any]:
 
 def _sample(cmap: Any, count: int) -> Array:
     return cmap(np.arange(count) % cmap.N if _is_qualitative(cmap) else np.linspace(0, 1, count)).reshape(-1, 4)
-
-
-def distinct_colors(count: int) -> Array:
-    """colorcet's Glasbey colours, which go on from matplotlib's usual ten, without those that pass for grey."""
-    from colorcet import glasbey_bw_minc_20, glasbey_category10
-
-    colors = np.array([*glasbey_category10, *glasbey_bw_minc_20])
-    colors[10:] = 0.82 * colors[10:] + 0.09  # as they come, they outshine the first ten
-    lightness = colors @ LIGHTNESS
-    colors = colors[(np.ptp(colors, axis=1) > _LEAST_CHROMA) & (lightness > _DARKEST) & (lightness < _LIGHTEST)]
-    return np.c_[colors, np.ones(len(colors))][np.arange(count) % len(colors)]

@@ -1,77 +1,102 @@
-"""What a label or its leader would hide or cross. All lengths are in points; a box is (x0, y0, x1, y1)."""
+"""What a label or its leader line would hide or cross.
+
+All lengths are in points. A box is a row (x0, y0, x1, y1), and a line is a pair of points.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
-_CELL = 1.0  # of the raster
+_CELL = 1.0  # the side of a cell of the raster
 _MOST_DOTS = 500  # along one line, which after a zoom may be far longer than the page
 
 
-class Marks(NamedTuple):
-    """Discs on the page."""
+class Discs(NamedTuple):
+    centers: Floats  # (discs, 2)
+    radii: Floats
 
-    centers: Array
-    radii: Array
+    def take(self, rows: Indices | Mask) -> "Discs":
+        return Discs(self.centers[rows], self.radii[rows])
 
 
 class Cover:
-    """How many discs' worth of ink a box would hide, from a table of running sums."""
+    """Tells how many discs a box would hide, from a summed-area table in which each disc is a square."""
 
-    def __init__(self, marks: Marks, frame: Array) -> None:
-        self._corner, shape = frame[:2], np.ceil((frame[2:] - frame[:2]) / _CELL).astype(np.int64) + 1
-        lows, highs = (
-            np.clip((marks.centers + side * 0.9 * marks.radii[:, None] - self._corner) / _CELL, -1, shape)
-            for side in (-1, 1)
-        )
-        lows, highs = np.clip([np.floor(lows), np.floor(highs) + 1], 0, shape).astype(np.int64)
-        shares, steps = 1 / np.maximum((highs - lows).prod(axis=1), 1), np.zeros(shape + 1)
-        for xs, ys, sign in (lows, lows, 1), (highs, highs, 1), (lows, highs, -1), (highs, lows, -1):
-            np.add.at(steps, (xs[:, 0], ys[:, 1]), sign * shares)
-        self._sums = np.pad(steps.cumsum(0).cumsum(1).cumsum(0).cumsum(1), ((1, 0), (1, 0)))
+    def __init__(self, discs: Discs, frame: Floats) -> None:
+        self._corner = frame[:2]
+        shape = np.ceil((frame[2:] - frame[:2]) / _CELL).astype(np.int64) + 1
+        half_sides = 0.9 * discs.radii[:, None]
+        lows = np.floor((discs.centers - half_sides - self._corner) / _CELL)
+        highs = np.floor((discs.centers + half_sides - self._corner) / _CELL) + 1
+        x0, y0 = np.clip(lows, 0, shape).astype(np.int64).T
+        x1, y1 = np.clip(highs, 0, shape).astype(np.int64).T
 
-    def under(self, boxes: Array) -> Array:
+        # Marks at the four corners of a square add up, along both axes, to its share in each of its cells.
+        shares = 1 / np.maximum((x1 - x0) * (y1 - y0), 1)
+        corner_marks = np.zeros(shape + 1)
+        np.add.at(corner_marks, (x0, y0), shares)
+        np.add.at(corner_marks, (x1, y1), shares)
+        np.add.at(corner_marks, (x0, y1), -shares)
+        np.add.at(corner_marks, (x1, y0), -shares)
+        density = corner_marks.cumsum(0).cumsum(1)
+        self._sums = np.pad(density.cumsum(0).cumsum(1), ((1, 0), (1, 0)))
+
+    def under(self, boxes: Floats) -> Floats:
+        sums = self._sums
         cells = np.rint((boxes - np.tile(self._corner, 2)) / _CELL).astype(np.int64)
-        x0, y0, x1, y1 = np.clip(cells, 0, np.tile(self._sums.shape, 2) - 1).T
-        return np.maximum(self._sums[x1, y1] - self._sums[x0, y1] - self._sums[x1, y0] + self._sums[x0, y0], 0)
+        x0, y0, x1, y1 = np.clip(cells, 0, np.tile(sums.shape, 2) - 1).T
+        return np.maximum(sums[x1, y1] - sums[x0, y1] - sums[x1, y0] + sums[x0, y0], 0)
 
 
-def dots_along(lines: Array) -> Marks:
-    counts = np.minimum(np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1), _MOST_DOTS).astype(np.int64)
-    owners = np.repeat(np.arange(len(lines)), counts)
-    shares = ((np.arange(len(owners)) - (np.cumsum(counts) - counts)[owners]) / counts[owners])[:, None]
-    return Marks((1 - shares) * lines[owners, 0] + shares * lines[owners, 1], np.zeros(len(owners)))
+def dots_along(lines: Floats) -> Discs:
+    """Dots one point apart, which stand in for the lines in a `Cover`."""
+    lengths = np.linalg.norm(lines[:, 1] - lines[:, 0], axis=1)
+    counts = np.minimum(lengths, _MOST_DOTS).astype(np.int64)
+    line_of_dot = np.repeat(np.arange(len(lines)), counts)
+    first_dots = np.cumsum(counts) - counts
+    places = np.arange(len(line_of_dot)) - first_dots[line_of_dot]
+    shares = (places / counts[line_of_dot])[:, None]
+    centers = (1 - shares) * lines[line_of_dot, 0] + shares * lines[line_of_dot, 1]
+    return Discs(centers, np.zeros(len(centers)))
 
 
-def clearances(boxes: Array, marks: Marks, own: Array) -> Array:
-    """From each box to the rim of the nearest mark but its own; negative where it covers one."""
-    others = (marks.centers != own).any(axis=1)
-    (x, y), (x0, y0, x1, y1) = marks.centers[others].T, boxes.T[:, :, None]
-    lengths = np.hypot(x - np.clip(x, x0, x1), y - np.clip(y, y0, y1))
-    return (lengths - marks.radii[others]).min(axis=1, initial=np.inf)
+def clearances(boxes: Floats, discs: Discs, own_center: Floats) -> Floats:
+    """The distance from each box to the rim of the nearest disc but its own. It is negative if the box covers one."""
+    others = discs.take((discs.centers != own_center).any(axis=1))
+    x, y = others.centers.T
+    x0, y0, x1, y1 = boxes.T[:, :, None]
+    to_centers = np.hypot(x - np.clip(x, x0, x1), y - np.clip(y, y0, y1))
+    return (to_centers - others.radii).min(axis=1, initial=np.inf)
 
 
-def overlaps(boxes: Array, others: Array) -> Array:
+def overlaps(boxes: Floats, others: Floats) -> Mask:
+    """Whether each box overlaps each of the others, as (boxes, others)."""
     x0, y0, x1, y1 = boxes.T[:, :, None]
     return (x0 < others[:, 2]) & (x1 > others[:, 0]) & (y0 < others[:, 3]) & (y1 > others[:, 1])
 
 
-def strikes(lines: Array, boxes: Array) -> Array:
-    """Whether each line runs through each box: their bounds overlap, and the box has corners on both sides."""
-    steps, halves = lines[:, 1] - lines[:, 0], (boxes[:, 2:] - boxes[:, :2]) / 2
-    aside = np.abs(_side(lines, boxes[:, :2] + halves))
-    girth = np.abs(steps[:, :1]) * halves[:, 1] + np.abs(steps[:, 1:]) * halves[:, 0]
-    return overlaps(np.c_[lines.min(axis=1), lines.max(axis=1)], boxes) & (aside < girth)
+def strikes(lines: Floats, boxes: Floats) -> Mask:
+    """Whether each line runs through each box: their bounds overlap, and the box has corners on both its sides."""
+    bounds = np.c_[lines.min(axis=1), lines.max(axis=1)]
+    steps = np.abs(lines[:, 1] - lines[:, 0])
+    half_sizes = (boxes[:, 2:] - boxes[:, :2]) / 2
+    # Both are measured across the line, and multiplied by its length.
+    center_offsets = np.abs(_side(lines, boxes[:, :2] + half_sizes))
+    half_widths = steps[:, :1] * half_sizes[:, 1] + steps[:, 1:] * half_sizes[:, 0]
+    return overlaps(bounds, boxes) & (center_offsets < half_widths)
 
 
-def crosses(lines: Array, others: Array) -> Array:
-    parts = _side(lines, others[:, 0]) * _side(lines, others[:, 1]) < 0
-    return parts & (_side(others, lines[:, 0]) * _side(others, lines[:, 1]) < 0).T
+def crosses(lines: Floats, others: Floats) -> Mask:
+    """Whether each line crosses each of the others: each has its ends on opposite sides of the other."""
+    separates_other = _side(lines, others[:, 0]) * _side(lines, others[:, 1]) < 0
+    is_separated = _side(others, lines[:, 0]) * _side(others, lines[:, 1]) < 0
+    return separates_other & is_separated.T
 
 
-def _side(lines: Array, points: Array) -> Array:
+def _side(lines: Floats, points: Floats) -> Floats:
     """How far each point lies to the left of each line, times the line's length."""
-    (x, y), (across, up) = lines[:, 0].T[:, :, None], (lines[:, 1] - lines[:, 0]).T[:, :, None]
-    return across * (points[:, 1] - y) - up * (points[:, 0] - x)
+    x, y = lines[:, 0].T[:, :, None]
+    dx, dy = (lines[:, 1] - lines[:, 0]).T[:, :, None]
+    return dx * (points[:, 1] - y) - dy * (points[:, 0] - x)

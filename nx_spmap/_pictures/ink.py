@@ -1,97 +1,153 @@
-"""How large the nodes are and how dark the edges, so that a map of any size stays readable. Lengths are in points."""
+"""How large the nodes are and how dark the edges, so that a map of any size stays readable.
+
+Lengths are in points. `scale` is the points for each unit of the map, and `side` that of a square as large as the map.
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
+from nx_spmap._pictures.canvas import RGB
+from nx_spmap._pictures.edges import Edges, sampling_order
 from nx_spmap._pictures.scene import Scene
-from nx_spmap._pictures.ties import Ties, by_merit
+from nx_spmap._pictures.sizes import Sizes
 from nx_spmap._pictures.views import View
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
-_NODE_SHARE = 0.085  # of the map's area that its nodes cover, at a size of one node; a little more when they are many
-_WIDEST_NODE, _WIDEST_HUB = 1 / 22, 1 / 16  # of the map's side
-_NOISE_AREA, _NAMED_AREA = 0.45, 0.7  # of the usual area: for noise, and where names need the room
+_NODE_SHARE = 0.085  # of the map's area that a lone node would cover; many nodes together cover a little more
+_WIDEST_NODE = 1 / 22  # of the map's side
+_WIDEST_HUB = 1 / 16  # likewise, where sizes come from the data
+_LEAST_AREA = 0.15  # square points
+_NOISE_AREA = 0.45  # of the usual area
+_NAMED_AREA = 0.7  # of the usual area, where names need the space
+_SPACING_SAMPLE = 2_000  # nodes, at which the distance to the nearest neighbour is measured
+
 _EDGE_SHARE = 0.055  # of the map's area that edges may cover, counted at full opacity
-_DARKEST, _FAINTEST = 0.85, 0.02  # opacities; a fainter line is lost in 8 bits of colour
-_ALWAYS_DRAWN, MOST_EDGES = 10_000, 100_000  # between these, edges are left out only if even the faintest are too dark
-_NEUTRAL = 0.35, 0.75  # the grey of an edge that belongs to no group, on white paper and on black
+_HIGHEST_OPACITY = 0.85
+_LOWEST_OPACITY = 0.02  # a fainter line is lost in 8 bits of colour
+# Between these two counts, edges are left out only if they are too dark even at the lowest opacity.
+_ALWAYS_DRAWN = 10_000
+_MOST_DRAWN = 100_000
+# The grey of an edge between classes.
+_GREY_ON_LIGHT = 0.35
+_GREY_ON_DARK = 0.75
 
 
 class Strokes(NamedTuple):
-    rows: Array  # the segments that are drawn
-    colors: Array
-    widths: Array
+    rows: Indices  # the segments of the view that are drawn
+    colors: Floats
+    widths: Floats
 
 
-def node_areas(scene: Scene, points: Array, scale: float, side: float) -> Array:
-    """The marker's area for each node of the scene, in square points."""
+def node_areas(scene: Scene, points: Floats, scale: float, side: float) -> Floats:
+    """The area of each node's marker, in square points."""
     if isinstance(scene.sizes, float):
-        areas = np.full(len(scene.points), scene.sizes)
+        area = scene.sizes
     else:
-        usual = _usual_area(points, scale, side) * (_NAMED_AREA if _is_thick_with_names(scene) else 1)
-        areas = np.full(len(scene.points), usual) if scene.sizes is None else _graded(scene.sizes, usual, side)
-    return areas * np.where(scene.noise & ~isinstance(scene.sizes, np.ndarray), _NOISE_AREA, 1.0)
+        area = _usual_area(points, scale, side)
+        if _most_nodes_have_long_labels(scene):
+            area *= _NAMED_AREA
+    if isinstance(scene.sizes, Sizes):
+        return _graded_areas(scene.sizes.shares, area, side)
+    return area * np.where(scene.noise, _NOISE_AREA, 1.0)
 
 
-def _is_thick_with_names(scene: Scene) -> bool:
-    """Whether most nodes have a name that is too long to lie on them."""
-    return 2 * sum(len(text) > 2 for text in scene.labels.values()) > len(scene.points)
+def _most_nodes_have_long_labels(scene: Scene) -> bool:
+    """A label of more than two letters does not fit on its node."""
+    long_count = sum(len(text) > 2 for text in scene.labels.values())
+    return 2 * long_count > len(scene.points)
 
 
-def _usual_area(points: Array, scale: float, side: float) -> float:
-    """The count sets the size roughly; within that range, a typical node just clears its nearest neighbour."""
+def _usual_area(points: Floats, scale: float, side: float) -> float:
+    """The count of nodes sets the size roughly. Within that range, a typical node just clears its nearest neighbour."""
     from scipy.spatial import KDTree
 
     area = _NODE_SHARE * side**2 / max(len(points), 1) ** 0.92
     if len(points) > 1 and points.shape[1] == 2:
-        places = np.unique(points * scale, axis=0)  # a tree is slow among equal points
-        spacing = np.median(KDTree(places).query(places[:: len(places) // 2000 + 1], 2)[0][:, 1])
-        width = np.interp(spacing, [1.5, 3], [1.2, 0.85]) * spacing  # gaps too fine to see would only pale the colour
-        area = np.clip(width**2, 0.6 * area, 2 * area)
-    return float(np.clip(area, 0.15, max((_WIDEST_NODE * side) ** 2, 0.15)))
+        places = np.unique(points * scale, axis=0)  # a k-d tree is slow among equal points
+        sample = places[:: len(places) // _SPACING_SAMPLE + 1]
+        distances, _ = KDTree(places).query(sample, 2)
+        spacing = np.median(distances[:, 1])
+        # Gaps that are too fine to see would only make the colour pale, so the smallest nodes overlap.
+        diameter = np.interp(spacing, [1.5, 3], [1.2, 0.85]) * spacing
+        area = np.clip(diameter**2, 0.6 * area, 2 * area)
+    largest = max((_WIDEST_NODE * side) ** 2, _LEAST_AREA)
+    return float(np.clip(area, _LEAST_AREA, largest))
 
 
-def _graded(sizes: Array, usual: float, side: float) -> Array:
-    """Area grows with the value, and all the nodes take about as much ink as equal ones would."""
-    least = 0.35 * usual
-    most = least + 0.7 * usual / max(float(sizes.mean()) if len(sizes) else 0, 1e-9)
-    return least + sizes * (min(most, 300 * usual, max((_WIDEST_HUB * side) ** 2, 2 * usual)) - least)
+def _graded_areas(shares: Floats, usual: float, side: float) -> Floats:
+    """Area grows linearly with the value, and all the nodes take about as much ink as equal ones would."""
+    smallest = 0.35 * usual
+    mean_share = float(shares.mean()) if len(shares) else 0
+    affordable = smallest + 0.7 * usual / max(mean_share, 1e-9)
+    hub_limit = max((_WIDEST_HUB * side) ** 2, 2 * usual)
+    largest = min(affordable, 300 * usual, hub_limit)
+    return smallest + shares * (largest - smallest)
 
 
-def edge_widths(ties: Ties) -> Array:
-    usual = float(np.clip(5 / max(len(ties.ends), 1) ** 0.3, 0.3, 1.1))
-    if isinstance(ties.widths, np.ndarray):
-        return usual * (0.5 + 5 * ties.widths**0.8)
-    return np.full(len(ties.ends), usual if ties.widths is None else ties.widths)
+def edge_widths(edges: Edges) -> Floats:
+    if isinstance(edges.widths, Sizes):
+        return graded_widths(edges, edges.widths.shares)
+    return np.full(len(edges.ends), _usual_width(edges) if edges.widths is None else edges.widths)
 
 
-def _edge_colors(scene: Scene, paper: tuple[float, ...]) -> Array:
-    """An edge within a group has the group's colour, a little greyed so that the nodes stand out."""
-    neutral = _NEUTRAL[sum(paper) < 1.5]
-    tinted = 0.8 * scene.coloring.colors[scene.ties.ends[:, 0], :3] + 0.2 * neutral
-    return np.where(scene.ties.within[:, None] & (len(scene.coloring.keys) > 1), tinted, neutral)
+def graded_widths(edges: Edges, shares: Floats) -> Floats:
+    """The widths that stand for these shares of the range of the data."""
+    return _usual_width(edges) * (0.5 + 5 * shares**0.8)
 
 
-def edge_strengths(ties: Ties, lengths: Array) -> Array:
-    """Relative opacities, up to 1. Long edges fade most: they cover the most ground and say the least."""
+def _usual_width(edges: Edges) -> float:
+    return float(np.clip(5 / max(len(edges.ends), 1) ** 0.3, 0.3, 1.1))
+
+
+def relative_opacities(edges: Edges, lengths: Floats) -> Floats:
+    """Up to 1 for each edge. Long edges fade most, since they cover the most ground and say the least."""
     if not len(lengths):
         return lengths
-    strengths = ties.strengths / np.sqrt(1 + lengths / (2 * np.median(lengths) + 1e-9))
-    return strengths / strengths.max()
+    relative_lengths = lengths / (2 * np.median(lengths) + 1e-9)
+    opacities = edges.prominence / np.sqrt(1 + relative_lengths)
+    return opacities / opacities.max()
 
 
-def edge_strokes(scene: Scene, view: View, scale: float, side: float, paper: tuple[float, ...]) -> Strokes:
-    """The edges share a ration of ink."""
-    pieces = np.linalg.norm((view.segments[:, 0] - view.segments[:, 1]) * scale, axis=1)
-    lengths, widths = np.bincount(view.edges, pieces, len(scene.ties.ends)), edge_widths(scene.ties)
-    strengths = edge_strengths(scene.ties, lengths)
-    ration, inks, order = _EDGE_SHARE * side**2, lengths * widths, by_merit(strengths)
-    affordable = np.searchsorted(np.cumsum(inks[order]) * _FAINTEST, ration / 2)
-    most = max(MOST_EDGES * len(order) // max(len(pieces), len(order)), 1)
-    drawn = np.zeros(len(order), dtype=np.bool_)
-    drawn[order[: min(max(affordable, _ALWAYS_DRAWN), most)]] = True
-    opacities = np.maximum(strengths * min(ration / ((strengths * inks)[drawn].sum() + 1e-9), _DARKEST), _FAINTEST)
-    rows = np.flatnonzero(drawn[view.edges])
+def tinted_edges(scene: Scene) -> Mask:
+    """The edges that take the colour of their class."""
+    return scene.edges.is_internal & (len(scene.coloring.keys) > 1)
+
+
+def edge_strokes(scene: Scene, view: View, scale: float, side: float, background: RGB) -> Strokes:
+    """The lines to draw. The edges share a fixed budget of ink, so they fade as they grow many."""
+    segment_lengths = np.linalg.norm((view.segments[:, 0] - view.segments[:, 1]) * scale, axis=1)
+    lengths = np.bincount(view.edges, segment_lengths, len(scene.edges.ends)).astype(np.float64)
+    widths = edge_widths(scene.edges)
+    areas = lengths * widths
+    relative = relative_opacities(scene.edges, lengths)
+    budget = _EDGE_SHARE * side**2
+
+    is_drawn = _sample_edges(relative, areas, budget, len(view.segments))
+    ink_at_full_opacity = (relative * areas)[is_drawn].sum()
+    highest = min(budget / (ink_at_full_opacity + 1e-9), _HIGHEST_OPACITY)
+    opacities = np.maximum(relative * highest, _LOWEST_OPACITY)
+    colors = np.c_[_edge_colors(scene, background), opacities]
+
+    rows = np.flatnonzero(is_drawn[view.edges])
     edges = view.edges[rows]
-    return Strokes(rows, np.c_[_edge_colors(scene, paper), opacities][edges], widths[edges])
+    return Strokes(rows, colors[edges], widths[edges])
+
+
+def _sample_edges(opacities: Floats, areas: Floats, budget: float, segment_count: int) -> Mask:
+    """As many edges as take half the budget at the lowest opacity. The darker ones are likelier to be among them."""
+    order = sampling_order(opacities)
+    affordable = np.searchsorted(np.cumsum(areas[order]) * _LOWEST_OPACITY, budget / 2)
+    # On a torus or a sphere an edge has several segments, and it is those that take the time.
+    limit = max(_MOST_DRAWN * len(order) // max(segment_count, len(order)), 1)
+    count = min(max(affordable, _ALWAYS_DRAWN), limit)
+    is_drawn = np.zeros(len(order), dtype=np.bool_)
+    is_drawn[order[:count]] = True
+    return is_drawn
+
+
+def _edge_colors(scene: Scene, background: RGB) -> Floats:
+    """An edge within a class has the colour of the class, a little greyed so that the nodes stand out."""
+    grey = _GREY_ON_DARK if sum(background) < 1.5 else _GREY_ON_LIGHT
+    head_colors = scene.coloring.colors[scene.edges.ends[:, 0], :3]
+    return np.where(tinted_edges(scene)[:, None], 0.8 * head_colors + 0.2 * grey, grey)

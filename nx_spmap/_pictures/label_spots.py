@@ -1,110 +1,175 @@
-"""Find each label a spot where it covers no other. All lengths are in points; a box is (x0, y0, x1, y1)."""
+"""Find each label a spot where it covers no other, and join it to its node by a leader line if it is far.
+
+All lengths are in points. A box is a row (x0, y0, x1, y1).
+"""
 
 from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._pictures.cover import Cover, Marks, clearances, crosses, overlaps, strikes
-from nx_spmap._runtime.types import Array
+from nx_spmap._pictures.cover import Cover, Discs, clearances, crosses, overlaps, strikes
+from nx_spmap._runtime.types import Floats, Mask
 
-_GAPS = np.array([0, 3, 7, 12, 18, 25, 33, 42, 52, 64, 78, 94, 112, 135, 165, 200, 250, 320.0])  # from the mark
-_TURNS = np.arange(32) * np.pi / 16
-_NEAR = 4.0  # a label farther than this from its mark gets a leader
-_DOUBT = 2.0  # by so much a label without a leader should be nearer to its own mark than to another
+# A label's candidate spots lie at these distances from the rim of its disc, in these directions.
+_GAPS = np.array([0, 3, 7, 12, 18, 25, 33, 42, 52, 64, 78, 94, 112, 135, 165, 200, 250, 320.0])
+_ANGLES = np.arange(32) * np.pi / 16
+_NEAR = 4.0  # a label farther than this from its disc gets a leader
+_AMBIGUITY = 2.0  # a label without a leader should be this much nearer to its own disc than to another
 _SHORTLIST = 80  # free spots whose leaders are tested for crossings, which is the slow part
-_APPEALS, _RIVALS = 40, 3  # labels that get a second chance; and others that each may displace, in as many tries
-# What a fault costs, as the length of leader that would be as bad.
-_LEADER, _SLANT, _THROUGH_LABEL, _THROUGH_LEADER = 5.0, 1.5, 35.0, 12.0
-_OVER_EDGES, _OVER_NODES, _OVER_NAMED, _DOUBTFUL = 3.0, 16.0, 25.0, 14.0
+_MOST_RETRIED = 40  # badly placed labels that get a second chance
+_MOST_DISPLACED = 3  # labels that one of those may displace, and the number of its tries
+
+# What each fault costs, as the length of leader that would be as bad.
+_COST_OF_LEADER = 5.0
+_COST_OF_SLANT = 1.5
+_COST_OF_STRUCK_LABEL = 35.0
+_COST_OF_CROSSED_LEADER = 12.0
+_COST_OF_HIDDEN_EDGES = 3.0
+_COST_OF_HIDDEN_NODES = 16.0
+_COST_OF_HIDDEN_LABELLED_NODE = 25.0
+_COST_OF_AMBIGUITY = 14.0
 
 
 class Spots(NamedTuple):
-    boxes: Array  # NaN for a label that has no spot
-    leaders: Array  # (labels, 2, 2), from the mark's rim to the box; NaN where none is needed
+    boxes: Floats  # (labels, 4); NaN for a label that has no spot
+    leaders: Floats  # (labels, 2, 2), from the disc's rim to the box; NaN where none is needed
 
     @property
-    def placed(self) -> Array:
+    def is_placed(self) -> Mask:
         return ~np.isnan(self.boxes[:, 0])
+
+    @property
+    def has_leader(self) -> Mask:
+        return ~np.isnan(self.leaders[:, 0, 0])
 
 
 class Page(NamedTuple):
-    frame: Array  # the box that labels stay in
-    obstacles: Array  # boxes that they stay out of
+    frame: Floats  # the box that labels stay in
+    obstacles: Floats  # boxes that they stay out of
     nodes: Cover
-    named: Marks  # the nodes that have a label beside them
-    edges: Cover  # of dots, a point apart
+    labelled: Discs  # the nodes that have a label beside them
+    edges: Cover
 
 
-def find_spots(marks: Marks, sizes: Array, inside: Array, page: Page, reach: float) -> Spots:
-    """Serve the labels in order, and stop at the first that finds no room within `reach` of its mark.
+class _Candidates(NamedTuple):
+    """The spots that one label may take, cheapest first, whatever the other labels do."""
 
-    A label that is `inside` may lie on its mark. One that is larger than the frame is passed over.
+    boxes: Floats
+    leaders: Floats
+    costs: Floats
+
+
+def find_spots(discs: Discs, sizes: Floats, fits_inside: Mask, page: Page, longest_leader: float) -> Spots:
+    """Serve the labels in order, stop at the first that finds no free spot, and then improve the worst.
+
+    Each label names one of the `discs`, and may lie on it if it `fits_inside`. One that is larger than the frame is
+    passed over.
     """
     spots = Spots(np.full((len(sizes), 4), np.nan), np.full((len(sizes), 2, 2), np.nan))
-    choices = {}
-    for label in np.flatnonzero((sizes <= page.frame[2:] - page.frame[:2]).all(axis=1)).tolist():
-        choices[label] = _choices(marks.centers[label], marks.radii[label], sizes[label], inside[label], page, reach)
-        if _move(label, *choices[label], spots) == np.inf:
+    fits_frame = (sizes <= page.frame[2:] - page.frame[:2]).all(axis=1)
+    candidates = {}
+    for label in np.flatnonzero(fits_frame).tolist():
+        center = discs.centers[label]
+        radius = discs.radii[label]
+        candidates[label] = _list_candidates(center, radius, sizes[label], fits_inside[label], page, longest_leader)
+        if _move_to_best(label, candidates[label], spots) == np.inf:
             break
-    placed = np.flatnonzero(spots.placed).tolist()
-    regrets = {label: _move(label, *choices[label], spots) - choices[label][1][0] for label in placed}
-    for label in sorted(placed, key=regrets.__getitem__, reverse=True)[:_APPEALS]:
-        spots = _appeal(label, choices, spots) if regrets[label] > _LEADER else spots
+
+    # A label's regret is what it pays for the presence of the others.
+    placed = np.flatnonzero(spots.is_placed).tolist()
+    regrets = {}
     for label in placed:
-        _move(label, *choices[label], spots)
+        regrets[label] = _move_to_best(label, candidates[label], spots) - candidates[label].costs[0]
+    for label in sorted(placed, key=regrets.__getitem__, reverse=True)[:_MOST_RETRIED]:
+        if regrets[label] > _COST_OF_LEADER:
+            spots = _retry(label, candidates, spots)
+    for label in placed:
+        _move_to_best(label, candidates[label], spots)
     return spots
 
 
-def _appeal(label: int, choices: dict[int, tuple[Spots, Array]], spots: Spots) -> Spots:
-    """Let a badly placed label choose before the few that hold its best spots, if that is better for them all."""
-    blocks = overlaps(choices[label][0].boxes[:_SHORTLIST], spots.boxes) & (np.arange(len(spots.boxes)) != label)
-    rivalries = dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in blocks)
-    for rivals in [rivals for rivals in rivalries if 0 < len(rivals) <= _RIVALS][:_RIVALS]:
-        parties = [label, *rivals]
-        before = sum(_move(party, *choices[party], spots) for party in parties)
+def _retry(label: int, candidates: dict[int, _Candidates], spots: Spots) -> Spots:
+    """Let a badly placed label choose before the few that hold its best spots, if that lowers their total cost."""
+    is_blocked_by = overlaps(candidates[label].boxes[:_SHORTLIST], spots.boxes)
+    is_blocked_by[:, label] = False
+    blocking_sets = dict.fromkeys(tuple(np.flatnonzero(row).tolist()) for row in is_blocked_by)
+    small_sets = [blockers for blockers in blocking_sets if 0 < len(blockers) <= _MOST_DISPLACED]
+    for blockers in small_sets[:_MOST_DISPLACED]:
+        movers = [label, *blockers]
+        cost_before = sum(_move_to_best(mover, candidates[mover], spots) for mover in movers)
         trial = Spots(spots.boxes.copy(), spots.leaders.copy())
-        trial.boxes[parties] = np.nan
-        if sum(_move(party, *choices[party], trial) for party in parties) < before:
+        trial.boxes[movers] = np.nan
+        cost_after = sum(_move_to_best(mover, candidates[mover], trial) for mover in movers)
+        if cost_after < cost_before:
             return trial
     return spots
 
 
-def _choices(center: Array, radius: float, size: Array, inside: bool, page: Page, reach: float) -> tuple[Spots, Array]:
-    """The spots around one mark and their costs, cheapest first, whatever the other labels do."""
-    gaps, turns = (grid.ravel() for grid in np.meshgrid(_GAPS[reach >= _GAPS], _TURNS))
-    ways = np.c_[np.cos(turns), np.sin(turns)]
-    # The box touches the circle of that gap: with a corner on the slant, and with a side's middle when straight.
-    middles = center + ways * (radius + gaps)[:, None] + np.clip(2.6 * ways, -1, 1) * size / 2
-    costs = _SLANT * np.abs(np.sin(2 * turns))
-    if inside:
-        middles, costs = np.r_[middles, center + ways * gaps[:, None] / 4], np.r_[costs, gaps - _OVER_NODES]
+def _list_candidates(
+    center: Floats, radius: float, size: Floats, fits_inside: bool, page: Page, longest_leader: float
+) -> _Candidates:
+    middles, costs = _candidate_middles(center, radius, size, fits_inside, longest_leader)
     middles = np.clip(middles, page.frame[:2] + size / 2, page.frame[2:] - size / 2)
     boxes = np.c_[middles - size / 2, middles + size / 2]
-    nearest = np.clip(center, boxes[:, :2], boxes[:, 2:])
-    lengths = np.linalg.norm(nearest - center, axis=1)
-    hidden, clearance = page.nodes.under(boxes), clearances(boxes, page.named, center)
-    doubtful = clearance < lengths - radius + _DOUBT  # the label might as well be another node's
-    far = lengths - radius > np.where(doubtful, _NEAR / 2, _NEAR)
-    costs += np.maximum(lengths - radius, 0) + _LEADER * far + _OVER_NODES * hidden / (hidden + 0.5)
-    costs += _OVER_NAMED * np.clip(-clearance / 2, 0, 1) + _DOUBTFUL * (doubtful & ~far)
-    costs += _OVER_EDGES * np.minimum(page.edges.under(boxes) / size[1], 1)
-    leaders = np.stack([center + (nearest - center) * (radius / np.maximum(lengths, 1e-9))[:, None], nearest], axis=1)
-    leaders[~far] = np.nan
+    nearest_points = np.clip(center, boxes[:, :2], boxes[:, 2:])
+    distances = np.linalg.norm(nearest_points - center, axis=1)
+    gaps = distances - radius
+
+    clearance = clearances(boxes, page.labelled, center)
+    is_ambiguous = clearance < gaps + _AMBIGUITY  # the label might as well be another node's
+    needs_leader = gaps > np.where(is_ambiguous, _NEAR / 2, _NEAR)
+    hidden_nodes = page.nodes.under(boxes)
+    costs += np.maximum(gaps, 0)
+    costs += _COST_OF_LEADER * needs_leader
+    costs += _COST_OF_HIDDEN_NODES * hidden_nodes / (hidden_nodes + 0.5)
+    costs += _COST_OF_HIDDEN_LABELLED_NODE * np.clip(-clearance / 2, 0, 1)
+    costs += _COST_OF_AMBIGUITY * (is_ambiguous & ~needs_leader)
+    costs += _COST_OF_HIDDEN_EDGES * np.minimum(page.edges.under(boxes) / size[1], 1)
+
+    rim_points = center + (nearest_points - center) * (radius / np.maximum(distances, 1e-9))[:, None]
+    leaders = np.stack([rim_points, nearest_points], axis=1)
+    leaders[~needs_leader] = np.nan
     order = np.argsort(costs, kind="stable")
     order = order[~overlaps(boxes[order], page.obstacles).any(axis=1)]
-    return Spots(boxes[order], leaders[order]), costs[order]
+    return _Candidates(boxes[order], leaders[order], costs[order])
 
 
-def _move(label: int, choices: Spots, costs: Array, spots: Spots) -> float:
+def _candidate_middles(
+    center: Floats, radius: float, size: Floats, fits_inside: bool, longest_leader: float
+) -> tuple[Floats, Floats]:
+    """The middles of a label's boxes around its disc, and perhaps on it, and what each costs for its place alone."""
+    usable_gaps = _GAPS[longest_leader >= _GAPS]
+    gaps = np.tile(usable_gaps, len(_ANGLES))
+    angles = np.repeat(_ANGLES, len(usable_gaps))
+    directions = np.c_[np.cos(angles), np.sin(angles)]
+    # A box touches the circle of its gap with a corner on the slant, and with the middle of a side otherwise.
+    touching_points = center + directions * (radius + gaps)[:, None]
+    middles = touching_points + np.clip(2.6 * directions, -1, 1) * size / 2
+    costs = _COST_OF_SLANT * np.abs(np.sin(2 * angles))
+    if not fits_inside:
+        return middles, costs
+    inner_middles = center + directions * gaps[:, None] / 4
+    inner_costs = gaps - _COST_OF_HIDDEN_NODES  # to hide its own nodes is no fault
+    return np.r_[middles, inner_middles], np.r_[costs, inner_costs]
+
+
+def _move_to_best(label: int, candidates: _Candidates, spots: Spots) -> float:
     """Give one label its best free spot, and return its cost, which is infinite if there is none."""
-    others = spots.placed & (np.arange(len(spots.boxes)) != label)
-    boxes, leaders = spots.boxes[others], spots.leaders[others & ~np.isnan(spots.leaders[:, 0, 0])]
-    free = np.flatnonzero(~overlaps(choices.boxes, boxes).any(axis=1))[:_SHORTLIST]
+    is_other = spots.is_placed
+    is_other[label] = False
+    other_boxes = spots.boxes[is_other]
+    other_leaders = spots.leaders[is_other & spots.has_leader]
+    is_free = ~overlaps(candidates.boxes, other_boxes).any(axis=1)
+    free = np.flatnonzero(is_free)[:_SHORTLIST]
     if not len(free):
         return np.inf
-    struck = strikes(choices.leaders[free], boxes).sum(axis=1) + strikes(leaders, choices.boxes[free]).sum(axis=0)
-    crossed = crosses(choices.leaders[free], leaders).sum(axis=1)
-    totals = costs[free] + _THROUGH_LABEL * struck + _THROUGH_LEADER * crossed
-    best = free[np.argmin(totals)]
-    spots.boxes[label], spots.leaders[label] = choices.boxes[best], choices.leaders[best]
-    return float(totals.min())
+
+    boxes = candidates.boxes[free]
+    leaders = candidates.leaders[free]
+    struck_counts = strikes(leaders, other_boxes).sum(axis=1) + strikes(other_leaders, boxes).sum(axis=0)
+    crossed_counts = crosses(leaders, other_leaders).sum(axis=1)
+    costs = candidates.costs[free] + _COST_OF_STRUCK_LABEL * struck_counts + _COST_OF_CROSSED_LEADER * crossed_counts
+    best = np.argmin(costs)
+    spots.boxes[label] = boxes[best]
+    spots.leaders[label] = leaders[best]
+    return float(costs[best])

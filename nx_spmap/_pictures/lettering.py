@@ -1,130 +1,245 @@
-"""The artist that places names on a map, and moves them whenever the page changes. This imports matplotlib."""
+"""Write names on a map, and move them whenever the page changes. This imports matplotlib."""
 
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
-from matplotlib import rcParams
 from matplotlib.artist import Artist
 from matplotlib.collections import LineCollection
 from matplotlib.transforms import Bbox, ScaledTranslation
 
-from nx_spmap._pictures.artists import Label, draw_on_page, flattened, on_page
-from nx_spmap._pictures.canvas import paper_color
-from nx_spmap._pictures.cover import Cover, Marks, dots_along
+from nx_spmap._pictures.artists import Label, draw_on_page, on_page, to_data_plane
+from nx_spmap._pictures.canvas import background_color, on_near_side, text_color
+from nx_spmap._pictures.cover import Cover, Discs, dots_along
 from nx_spmap._pictures.label_spots import Page, Spots, find_spots
-from nx_spmap._pictures.naming import Ground, Name, warn_of_left_out
-from nx_spmap._runtime.types import Array
+from nx_spmap._pictures.names import Name
+from nx_spmap._pictures.views import unit_circle
+from nx_spmap._runtime.checks import warn_caller
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
-_MOST_AVOIDED = 1_000  # edges; among more, no spot is clear of them
-_AIR = 1.4  # points between two labels
+_SMALLEST_TYPE = 5.5  # points; journals ask for at least 5
+_LARGEST_TYPE = 9.0
+_EASY_SHARE = 0.13  # of the frame under labels, beyond which the type shrinks
+_FULL_SHARE = 0.4  # of the frame under labels, beyond which no more are tried
+_ALWAYS_TRIED = 20  # labels, however small the frame
+_LONGEST_LEADER = 0.35  # of the frame's side; an eye does not follow a longer one
+_MOST_AVOIDED_EDGES = 1_000  # among more, no spot is clear of them
+_PADDING = 1.4  # points between two labels
 _HINTING = 1.03  # how much wider a text may come out at another resolution
 
 
+class Backdrop(NamedTuple):
+    """What lies under the labels."""
+
+    points: Floats  # of the markers, in the map's units
+    radii: Floats  # in printer's points
+    colors: Floats
+    segments: Floats
+    keys: list[Any]  # the legends and the colour bar
+    globe_center: Floats | None
+
+    def in_front(self, ax: Any, points: Floats) -> Mask:
+        """Which points are not on the far side of a globe."""
+        if self.globe_center is None:
+            return np.ones(len(points), dtype=np.bool_)
+        return on_near_side(ax, points, self.globe_center)
+
+
+def write_names(ax: Any, names: list[Name], backdrop: Backdrop) -> None:
+    """Names come most important first. Type shrinks until all fit, and at the smallest the last are left out."""
+    engine = ax.figure.get_layout_engine()
+    if engine is not None:
+        engine.execute(ax.figure.figure)  # as drawing would, since the axes' final size decides what fits
+    ax.apply_aspect()
+    frame_area = ax.bbox.width * ax.bbox.height * (72 / ax.figure.dpi) ** 2
+
+    total_areas = np.cumsum([_area_at_one_point(name) for name in names])
+    fitting_count = int(np.searchsorted(total_areas * _SMALLEST_TYPE**2, _FULL_SHARE * frame_area))
+    tried = names[: max(fitting_count, _ALWAYS_TRIED)]
+    easy_size = np.sqrt(_EASY_SHARE * frame_area / total_areas[-1])
+    largest_size = _LARGEST_TYPE / max(name.emphasis for name in names)
+    size = float(np.clip(easy_size, _SMALLEST_TYPE, largest_size))
+    longest_leader = _LONGEST_LEADER * np.sqrt(frame_area)
+    if len(tried) < len(names):
+        longest_leader /= 2  # if some must go, the rest stay near
+
+    lettering = ax.add_artist(Lettering(ax, tried, backdrop))
+    is_left_out = lettering.place_at_size(size, longest_leader)
+    while is_left_out.any() and size > _SMALLEST_TYPE:
+        size = max(0.85 * size, _SMALLEST_TYPE)
+        is_left_out = lettering.place_at_size(size, longest_leader)
+    lettering.drop(is_left_out)
+    _warn_of_left_out(len(names) - len(lettering.texts), len(names))
+
+
+def _area_at_one_point(name: Name) -> float:
+    """About the area that a name takes, in square points, if the type size is 1."""
+    width = 0.58 * len(name.text) + 0.3
+    return width * 1.25 * name.emphasis**2
+
+
+def _warn_of_left_out(count: int, total: int) -> None:
+    if count:
+        warn_caller(
+            f"{count} of the {total} labels find no space and are left out, the least important first; "
+            "use a larger figure, fewer or shorter labels, or explore_map"
+        )
+
+
 class Lettering(Artist):
-    """Draws the leaders. It is drawn just before the texts, and so can move them in time."""
+    """Draws the leader lines. It is drawn just before the texts, and so can move them in time.
 
-    _sizes: Array  # that the spots were found for
+    Its coordinates are printer's points from the lower left corner of the axes.
+    """
+
     _spots: Spots
-    _view: Array
+    _padded_sizes: Floats  # of the texts, when the spots were found
+    _view: Floats  # `_current_view`, when the spots were found
 
-    def __init__(self, ax: Any, names: list[Name], ground: Ground) -> None:
+    def __init__(self, ax: Any, names: list[Name], backdrop: Backdrop) -> None:
         super().__init__()
         self.set(zorder=2.9, in_layout=False)
-        self._names, self._ground = names, ground
-        self.texts = [Label(name.text, name.color, bold=name.is_group) for name in names]
-        for label in np.lexsort((self._anchors, self._are_groups)).tolist():
+        self._names = names
+        self._backdrop = backdrop
+        self._ink = text_color(ax)
+        self.texts = [Label(name.text, name.color or self._ink, bold=name.is_group) for name in names]
+        for label in np.lexsort((self._anchors, self._is_group)).tolist():
             ax.add_artist(self.texts[label])  # ax.texts follows the graph's order, and groups come last
 
-    def set_type(self, size: float, reach: float) -> Array:
-        """Place the labels at this type size, and tell which find no room."""
+    def place_at_size(self, size: float, longest_leader: float) -> Mask:
+        """Place the labels at this type size, and tell which find no spot."""
         for text, name in zip(self.texts, self._names, strict=True):
             text.set(size=size * name.emphasis, visible=True)
-        return self._arrange(self._measure(None), reach)
+        return self._place(self._measure(None), longest_leader)
 
-    def drop(self, dropped: Array) -> None:
-        for text in (text for text, goes in zip(self.texts, dropped, strict=True) if goes and text.axes):
-            text.remove()
-        kept = np.flatnonzero(~dropped)
-        self.texts, self._names = [self.texts[label] for label in kept], [self._names[label] for label in kept]
-        self._sizes, self._spots = self._sizes[kept], Spots(self._spots.boxes[kept], self._spots.leaders[kept])
+    def drop(self, is_dropped: Mask) -> None:
+        for label in np.flatnonzero(is_dropped):
+            if self.texts[label].axes is not None:
+                self.texts[label].remove()
+        kept = np.flatnonzero(~is_dropped)
+        self.texts = [self.texts[label] for label in kept]
+        self._names = [self._names[label] for label in kept]
+        self._padded_sizes = self._padded_sizes[kept]
+        self._spots = Spots(self._spots.boxes[kept], self._spots.leaders[kept])
         self._view = self._current_view()
 
     def draw(self, renderer: Any) -> None:
-        if (removed := np.array([text.axes is None for text in self.texts], dtype=np.bool_)).any():
-            self.drop(removed)
-            self._view = self._view + np.nan  # the page may have changed as well
+        was_removed = np.array([text.axes is None for text in self.texts], dtype=np.bool_)
+        if was_removed.any():
+            self.drop(was_removed)
+            self._view[:] = np.nan  # the page may have changed as well
         if not self.texts or not self.get_visible():
             return
+
         sizes = self._measure(renderer)
-        if (sizes > self._sizes).any() or not np.allclose(self._current_view(), self._view, rtol=0, atol=0.05):
-            warn_of_left_out(int(self._arrange(sizes, np.inf).sum()), len(self.texts))
-        shown = np.array([text.get_visible() for text in self.texts])
-        leaders = self._spots.leaders[shown & ~np.isnan(self._spots.leaders[:, 0, 0])]
-        lines = [line + self._corner() for line in (*leaders, *self._rings(self._anchors[shown & ~self._are_groups]))]
-        draw_on_page(self.axes, LineCollection(lines, colors=rcParams["text.color"], lw=0.4, alpha=0.8), renderer)
+        has_grown = (sizes > self._padded_sizes).any()
+        has_moved = not np.allclose(self._current_view(), self._view, rtol=0, atol=0.05)
+        if has_grown or has_moved:
+            is_left_out = self._place(sizes, np.inf)
+            _warn_of_left_out(int(is_left_out.sum()), len(self.texts))
+
+        is_shown = np.array([text.get_visible() for text in self.texts])
+        leaders = self._spots.leaders[is_shown & self._spots.has_leader]
+        rings = self._rings(self._anchors[is_shown & ~self._is_group])
+        lines = [line + self._corner() for line in (*leaders, *rings)]
+        draw_on_page(self.axes, LineCollection(lines, colors=[self._ink], lw=0.4, alpha=0.8), renderer)
 
     @property
-    def _anchors(self) -> Array:
+    def _anchors(self) -> Indices:
         return np.array([name.node for name in self._names], dtype=np.int64)
 
     @property
-    def _are_groups(self) -> Array:
+    def _is_group(self) -> Mask:
         return np.array([name.is_group for name in self._names], dtype=np.bool_)
 
-    def _rings(self, nodes: Array) -> Array:
-        """Where few nodes have a name, a ring tells which."""
-        nodes, turns = nodes[: len(nodes) * (2 * len(nodes) < len(self._ground.points))], np.linspace(0, 2 * np.pi, 33)
-        circles = np.maximum(self._ground.radii[nodes], 1)[:, None, None] * np.c_[np.cos(turns), np.sin(turns)]
-        return self._in_axes(self._ground.points[nodes])[:, None] + circles
+    def _rings(self, nodes: Indices) -> list[Floats]:
+        """Where fewer than half of the nodes have a label, a ring tells which."""
+        if 2 * len(nodes) >= len(self._backdrop.points):
+            return []
+        centers = self._in_axes(self._backdrop.points[nodes])
+        radii = np.maximum(self._backdrop.radii[nodes], 1)
+        return list(centers[:, None] + radii[:, None, None] * unit_circle(33))
 
-    def _measure(self, renderer: Any) -> Array:
+    def _measure(self, renderer: Any) -> Floats:
         return np.array([text.size_on_page(renderer) for text in self.texts])
 
-    def _arrange(self, sizes: Array, reach: float) -> Array:
-        ax, ground, anchors = self.axes, self._ground, self._anchors
+    def _place(self, sizes: Floats, longest_leader: float) -> Mask:
+        """Move the texts to free spots, and tell which find none although their nodes are in view."""
+        ax = self.axes
+        backdrop = self._backdrop
+        anchors = self._anchors
         frame = self._box(Bbox.intersection(ax.bbox, ax.figure.bbox) or ax.bbox)
-        nodes = Marks(self._in_axes(ground.points), ground.radii)
-        within = (nodes.centers >= frame[:2]) & (nodes.centers <= frame[2:])
-        seen = within[:, 0] & within[:, 1] & ground.facing(ax, ground.points)
-        marks, inside = self._marks(nodes, sizes)
-        page = self._page(frame, nodes, seen, anchors[~self._are_groups & ~inside])
-        self._sizes, self._view = sizes * [_HINTING, 1] + _AIR, self._current_view()
-        self._spots = find_spots(marks, np.where(seen[anchors, None], self._sizes, np.inf), inside, page, reach)
-        shifts = (self._spots.boxes[:, :2] + self._spots.boxes[:, 2:]) / 2 - marks.centers
-        on_node = (np.linalg.norm(shifts, axis=1) < 0.5) & ~self._are_groups
-        for label, (text, place) in enumerate(zip(self.texts, flattened(ax, ground.points[anchors]), strict=True)):
-            shift = ScaledTranslation(*np.nan_to_num(shifts[label]) / 72, ax.figure.dpi_scale_trans)
-            text.set(position=place, transform=ax.transData + shift, visible=not np.isnan(shifts[label, 0]))
-            text.lie_on(ground.colors[anchors[label]] if on_node[label] else None, paper_color(ax))
-        return seen[anchors] & ~self._spots.placed
+        nodes = Discs(self._in_axes(backdrop.points), backdrop.radii)
+        is_in_frame = ((nodes.centers >= frame[:2]) & (nodes.centers <= frame[2:])).all(axis=1)
+        is_in_view = is_in_frame & backdrop.in_front(ax, backdrop.points)
 
-    def _marks(self, nodes: Marks, sizes: Array) -> tuple[Marks, Array]:
-        """The disc that each label names, and whether the label may lie on it."""
-        points, centers = self._ground.points[self._anchors], nodes.centers[self._anchors]
-        steps = np.eye(points.shape[1])[:, None] * np.c_[[name.spread or 0.0 for name in self._names]]
-        spreads = np.max([np.linalg.norm(self._in_axes(points + step) - centers, axis=1) for step in steps], axis=0)
-        radii = nodes.radii[self._anchors] + spreads
-        # A node must hold its label whole; a group need only show around it.
-        inside = np.where(self._are_groups, sizes.prod(axis=1) < 1.8 * radii**2, np.hypot(*sizes.T) < 2.2 * radii)
-        return Marks(centers, radii), inside
+        discs = self._named_discs(nodes)
+        # A node must hold its label whole, while a group need only show around it.
+        fits_node = np.hypot(*sizes.T) < 2.2 * discs.radii
+        fits_group = sizes.prod(axis=1) < 1.8 * discs.radii**2
+        fits_inside = np.where(self._is_group, fits_group, fits_node)
+        labelled = nodes.take(anchors[~self._is_group & ~fits_inside])
+        page = Page(frame, self._key_boxes(), Cover(nodes.take(is_in_view), frame), labelled, self._edge_cover(frame))
 
-    def _page(self, frame: Array, nodes: Marks, seen: Array, named: Array) -> Page:
-        segments = self._ground.segments[: _MOST_AVOIDED * (len(self._ground.segments) <= _MOST_AVOIDED)]
-        edges = dots_along(self._in_axes(segments.reshape(-1, segments.shape[2])).reshape(-1, 2, 2))
-        shown, labelled = (Marks(nodes.centers[rows], nodes.radii[rows]) for rows in (seen, named))
-        keys = np.array([self._box(key.get_tightbbox()) for key in self._ground.keys if key.figure]).reshape(-1, 4)
-        return Page(frame, keys, Cover(shown, frame), labelled, Cover(edges, frame))
+        self._padded_sizes = sizes * [_HINTING, 1] + _PADDING
+        self._view = self._current_view()
+        # A label of infinite size is passed over.
+        sizes_in_view = np.where(is_in_view[anchors, None], self._padded_sizes, np.inf)
+        self._spots = find_spots(discs, sizes_in_view, fits_inside, page, longest_leader)
+        self._move_texts(discs.centers)
+        return is_in_view[anchors] & ~self._spots.is_placed
 
-    def _current_view(self) -> Array:
-        """What the spots depend on: the axes' size, and where the anchors fall in them."""
-        points = self._ground.points[self._anchors]
-        return np.r_[self._in_axes(points).ravel(), self._ground.facing(self.axes, points), self._box(self.axes.bbox)]
+    def _move_texts(self, anchor_centers: Floats) -> None:
+        ax = self.axes
+        boxes = self._spots.boxes
+        is_placed = self._spots.is_placed
+        shifts = (boxes[:, :2] + boxes[:, 2:]) / 2 - anchor_centers
+        is_on_node = (np.linalg.norm(shifts, axis=1) < 0.5) & ~self._is_group
+        positions = to_data_plane(ax, self._backdrop.points[self._anchors])
+        background = background_color(ax)
+        for label, text in enumerate(self.texts):
+            inches = np.nan_to_num(shifts[label]) / 72
+            transform = ax.transData + ScaledTranslation(*inches, ax.figure.dpi_scale_trans)
+            text.set(position=positions[label], transform=transform, visible=bool(is_placed[label]))
+            if is_on_node[label]:
+                text.lie_on_node(self._backdrop.colors[self._names[label].node])
+            else:
+                text.lie_on_background(background)
 
-    def _corner(self) -> Array:
+    def _named_discs(self, nodes: Discs) -> Discs:
+        """The disc that each label names: its node, or the core of its group."""
+        anchors = nodes.take(self._anchors)
+        points = self._backdrop.points[self._anchors]
+        radii_on_map = np.array([name.radius or 0.0 for name in self._names])
+        # In a projection the axes of the map have different lengths on the page, and the longest counts.
+        radii_on_page = np.zeros(len(points))
+        for axis in np.eye(points.shape[1]):
+            rim_points = self._in_axes(points + axis * radii_on_map[:, None])
+            radii_on_page = np.maximum(radii_on_page, np.linalg.norm(rim_points - anchors.centers, axis=1))
+        return Discs(anchors.centers, anchors.radii + radii_on_page)
+
+    def _edge_cover(self, frame: Floats) -> Cover:
+        segments = self._backdrop.segments
+        if len(segments) > _MOST_AVOIDED_EDGES:
+            segments = segments[:0]
+        ends = self._in_axes(segments.reshape(-1, segments.shape[2]))
+        return Cover(dots_along(ends.reshape(-1, 2, 2)), frame)
+
+    def _key_boxes(self) -> Floats:
+        """The caller may have removed or hidden a key since it was drawn."""
+        shown = [key for key in self._backdrop.keys if key.figure is not None and key.get_visible()]
+        return np.array([self._box(key.get_tightbbox()) for key in shown]).reshape(-1, 4)
+
+    def _current_view(self) -> Floats:
+        """What the spots depend on: where the anchors fall, which of them are in front, and the size of the axes."""
+        points = self._backdrop.points[self._anchors]
+        is_in_front = self._backdrop.in_front(self.axes, points)
+        return np.r_[self._in_axes(points).ravel(), is_in_front, self._box(self.axes.bbox)]
+
+    def _corner(self) -> Floats:
         return self.axes.bbox.p0 * 72 / self.figure.dpi
 
-    def _in_axes(self, points: Array) -> Array:
+    def _in_axes(self, points: Floats) -> Floats:
         return on_page(self.axes, points) - self._corner()
 
-    def _box(self, pixels: Any) -> Array:
+    def _box(self, pixels: Any) -> Floats:
         return pixels.extents * 72 / self.figure.dpi - np.tile(self._corner(), 2)

@@ -4,7 +4,6 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from nx_spmap._pictures.canvas import open_axes
-from nx_spmap._pictures.render import render
 from nx_spmap._pictures.scene import Style, Subject, read_points, read_scene
 from nx_spmap._pictures.views import find_globe, globe_view, plain_view, projected_view, read_tile, torus_view
 from nx_spmap._runtime.checks import check_count
@@ -88,15 +87,17 @@ def draw_map(
     >>> [text.get_text() for text in ax.get_legend().get_texts()], [text.get_text() for text in ax.texts]
     (['Mr. Hi', 'Officer'], ['0', '33'])
     """
+    from nx_spmap._pictures.render import render
+
     style = Style(color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows)
     subject = Subject(G, weight, distance, seed, n_jobs)
     scene = read_scene(subject, *read_points(subject, pos), style)
     if (globe := find_globe(scene.points)) is None:
-        view = plain_view(scene.points, scene.ties.ends)
+        view = plain_view(scene.points, scene.edges.ends)
     elif ax is None or ax.name == "3d":
-        view = globe_view(scene.points, scene.ties.ends, *globe)
+        view = globe_view(scene.points, scene.edges.ends, *globe)
     else:
-        view = projected_view(scene.points, scene.ties.ends, globe[0])
+        view = projected_view(scene.points, scene.edges.ends, globe[0])
     axes = open_axes(ax, len(view.low), fill=True)
     render(axes, scene, view, legend)
     return axes
@@ -152,11 +153,13 @@ def draw_torus(
     >>> ax = nx_spmap.draw_torus(G, nx_spmap.rpm_layout(G, seed=1), tiles=2)
     """
     tiles = check_count("tiles", tiles, most=10)
+    from nx_spmap._pictures.render import render
+
     style = Style(color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows)
     subject = Subject(G, weight, distance, seed, n_jobs)
     points, placed = read_points(subject, pos)
     scene = read_scene(subject, points, placed, style)
-    view = torus_view(scene.points, scene.ties.ends, *read_tile(scene.points, period, center, points.shape[1]), tiles)
+    view = torus_view(scene.points, scene.edges.ends, *read_tile(scene.points, period, center, points.shape[1]), tiles)
     axes = open_axes(ax, len(view.low), fill=True)
     render(axes, scene, view, legend)
     return axes

@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING
 
-from nx_spmap._pictures.canvas import open_axes
+from nx_spmap._pictures.canvas import open_axes, text_color
 from nx_spmap._spins.scan import TemperatureScan
 
 if TYPE_CHECKING:
@@ -36,7 +36,8 @@ def draw_scan(scan: TemperatureScan, *, ax: "Axes | None" = None) -> "Axes":
         raise TypeError(f"scan must be the result of temperature_scan, not {type(scan).__name__}")
     axes = open_axes(ax, 2)
     twin = axes.twinx()
-    handles = axes.plot(scan.temperatures, scan.susceptibility, "k--", linewidth=1.2, label="susceptibility")
+    dashed = {"color": text_color(axes), "linestyle": "--", "linewidth": 1.2}
+    handles = axes.plot(scan.temperatures, scan.susceptibility, label="susceptibility", **dashed)
     for rank, sizes in enumerate(scan.cluster_sizes.T[:_DRAWN_CLUSTERS], start=1):
         handles += twin.plot(scan.temperatures, sizes, label=f"cluster {rank}")
     if scan.phase is not None:

@@ -17,7 +17,8 @@ from nx_spmap._inputs.positions import read_map
 from nx_spmap._inputs.sizes import read_edge_widths, read_node_sizes
 from nx_spmap._inputs.values import read_node_set, read_node_values
 from nx_spmap._pictures.colors import Coloring, number_classes, paint
-from nx_spmap._pictures.ties import Ties, make_ties, spread_out
+from nx_spmap._pictures.edges import Edges, make_edges
+from nx_spmap._pictures.sizes import Sizes, scale_sizes
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
@@ -74,11 +75,11 @@ class Scene(NamedTuple):
     points: Array  # 2 or 3 columns
     coloring: Coloring
     noise: Array
-    sizes: Array | float | None  # from 0 to 1 for each node, or the caller's area in square points
+    sizes: Sizes | float | None  # from 0 to 1 for each node, or the caller's area in square points
     ranking: Array  # the nodes, most important first
     labels: dict[int, str]  # most important first
     groups: Groups  # those to be named on the map
-    ties: Ties
+    edges: Edges
 
 
 def read_points(subject: Subject, pos: Any) -> tuple[Array, Array]:
@@ -96,19 +97,17 @@ def read_scene(subject: Subject, points: Array, placed: Array, style: Style) -> 
     noise = _read_noise(subject, style)
     shown = np.flatnonzero(placed & ~(noise & bool(style.hide_noise)))
     coloring = paint(color._replace(values=_of_real_nodes(color.values, shown, noise)), cmap)
-    network, sizes = (
-        subject.network.induced(shown),
-        spread_out(sizes[shown]) if isinstance(sizes, np.ndarray) else sizes,
-    )
+    network = subject.network.induced(shown)
+    scaled = scale_sizes(sizes[shown], "size") if isinstance(sizes, np.ndarray) else sizes
     strengths = network.node_sums(network.relative_weights() if len(network.weights) else network.weights)
-    ranking = np.lexsort((-strengths, -sizes) if isinstance(sizes, np.ndarray) else (-strengths,))
+    ranking = np.lexsort((-strengths, -scaled.shares) if isinstance(scaled, Sizes) else (-strengths,))
     named = [node for node in ranking.tolist() if labels.texts[shown[node]] is not None][: labels.most]
     texts = {node: text for node in named if (text := str(labels.texts[shown[node]]))}
     groups = _read_groups(subject, style.group_labels, color, shown, noise)
     network = network.with_edges(np.full(len(network.heads), bool(style.edges)))
-    ties = make_ties(network, listed, shown, coloring.classes, widths, _has_arrows(subject, style.arrows))
+    edges = make_edges(network, listed, shown, coloring.classes, widths, "width", _has_arrows(subject, style.arrows))
     points = np.pad(points[shown], ((0, 0), (0, max(2 - points.shape[1], 0))))
-    return Scene(shown, points, coloring, noise[shown], sizes, ranking, texts, groups, ties)
+    return Scene(shown, points, coloring, noise[shown], scaled, ranking, texts, groups, edges)
 
 
 def _read_noise(subject: Subject, style: Style) -> Array:

@@ -70,16 +70,21 @@ def igraph_clustering(g: Any, communities: Iterable[Iterable[Node]]) -> Any:
         raise TypeError(f"g must be an igraph.Graph, not {type(g).__name__}; igraph.Graph.from_networkx converts one")
     import igraph
 
-    nodes, groups = read_nodes(g), list(map(list, communities))
-    keys = [key for group in groups for key in group]
-    numbers = nodes.numbers(keys, warn_about="communities")
-    if (numbers < 0).any():
-        raise ValueError(f"{keys[np.argmin(numbers)]!r} is no vertex index or name of g; pass a partition of g")
-    counts = np.bincount(numbers, minlength=len(nodes))
+    nodes = read_nodes(g)
+    member_lists = [list(community) for community in communities]
+    keys = [key for members in member_lists for key in members]
+    vertices = nodes.numbers(keys, warn_about="communities")
+    if (vertices < 0).any():
+        raise ValueError(f"{keys[np.argmin(vertices)]!r} is no vertex index or name of g; pass a partition of g")
+    counts = np.bincount(vertices, minlength=len(nodes))
     if (counts > 1).any():
-        raise ValueError(f"{nodes.labels[int(np.argmax(counts))]!r} is in two communities; pass a partition of g")
+        repeated = nodes.labels[int(np.argmax(counts))]
+        raise ValueError(f"{repeated!r} is in two communities; pass a partition of g")
     if not counts.all():
-        lost = nodes.labels[int(np.argmin(counts))]
-        raise ValueError(f"vertex {lost!r} is in no community; give each such vertex a set of its own")
-    membership = np.repeat(np.arange(len(groups), dtype=np.int64), list(map(len, groups)))[np.argsort(numbers)]
+        missing = nodes.labels[int(np.argmin(counts))]
+        raise ValueError(f"vertex {missing!r} is in no community; give each such vertex a set of its own")
+
+    sizes = [len(members) for members in member_lists]
+    membership = np.empty(len(nodes), dtype=np.int64)
+    membership[vertices] = np.repeat(np.arange(len(sizes)), sizes)
     return igraph.VertexClustering(g, membership.tolist())

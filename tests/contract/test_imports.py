@@ -25,7 +25,6 @@ SUBPACKAGES = [
     "_explorer",
 ]
 LAYOUT_IMPORTS_ALLOWED = {("_estimator", "_layouts.agents"), ("_explorer", "_layouts.agents")}  # the default map
-CYCLES_ALLOWED_IN = {"_pictures"}  # TEMPORARY EXEMPTION: delete once the modules of _pictures form no cycle
 
 
 def parse_modules():
@@ -79,9 +78,7 @@ def test_a_subpackage_imports_only_those_before_it():
 
 
 def test_no_modules_import_each_other():
-    graph = import_graph(MODULES)
-    checked = graph.subgraph(module for module in graph if top_level(module) not in CYCLES_ALLOWED_IN)
-    assert next(nx.simple_cycles(checked), None) is None
+    assert next(nx.simple_cycles(import_graph(MODULES)), None) is None
 
 
 def test_the_import_graph_sees_every_form_of_import():

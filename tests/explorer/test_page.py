@@ -8,7 +8,6 @@ import numpy as np
 import pandas as pd
 import pytest
 from drawn import CIRCLE, CLUB
-from nx_spmap._structure.finding import Structure
 from scipy import sparse
 from scipy.spatial.distance import pdist
 

@@ -7,7 +7,7 @@ from drawn import CIRCLE, CLUB, colors_at, draw_club, holds, legend, pixels
 from scipy.spatial.distance import pdist
 
 from nx_spmap import draw_map, draw_torus
-from nx_spmap._pictures.colors import GREY
+from nx_spmap._pictures.palette import GREY
 
 RED, BLUE = [255, 0, 0], [0, 0, 255]
 

@@ -11,7 +11,7 @@ from samples import groups_with_strays, stacked
 import nx_spmap
 from nx_spmap import agent_layout, draw_map, draw_scan, draw_torus, igraph_layout
 from nx_spmap._geometry.torus import wrapped_segments
-from nx_spmap._pictures.colors import GREY
+from nx_spmap._pictures.palette import GREY
 
 
 def test_by_default_communities_are_coloured_and_noise_is_grey_or_hidden():

@@ -38,7 +38,7 @@ def test_edges_are_the_shortest_arcs_and_never_jump_across_the_projection():
     assert np.linalg.norm(view.segments, axis=2) == pytest.approx(1)
     lengths = np.bincount(view.edges, np.linalg.norm(view.segments[:, 0] - view.segments[:, 1], axis=1))
     assert lengths == pytest.approx(np.arccos((POINTS[:-1] * POINTS[1:]).sum(axis=1)), rel=1e-3)
-    assert view.segments[view.tips].reshape(-1, 2, 3) == pytest.approx(POINTS[ends])
+    assert view.segments[view.at_node].reshape(-1, 2, 3) == pytest.approx(POINTS[ends])
     assert np.abs(np.diff(projected_view(POINTS, ends, np.zeros(3)).segments, axis=1)).max() < 0.2
 
 

@@ -77,14 +77,14 @@ def test_only_a_directed_graph_gets_arrows_unasked():
         draw_club(arrows=True)
 
 
-def test_ties_between_groups_are_fainter_and_those_within_are_tinted():
+def test_edges_between_groups_are_fainter_and_those_within_are_tinted():
     ax = draw_map(nx.cycle_graph(4), [(0, 0), (1, 0), (1, 1), (0, 1)], color=list("xxyy"), edge_width=4)
     within, between = colors_at(ax, [(0.5, 0), (1, 0.5)]).astype(int)
     assert between.mean() > within.mean() + 30
     assert np.ptp(between) == 0 < np.ptp(within)
 
 
-def test_edges_and_labels_show_on_dark_paper():
+def test_edges_and_labels_show_on_a_dark_background():
     with plt.style.context("dark_background"):
         ax = draw_map(nx.path_graph(["a name", "b"]), [(0, 0), (1, 1)], color="red", edge_width=4, labels=True)
         assert colors_at(ax, [(0.5, 0.5)]).min() > 128
@@ -92,7 +92,7 @@ def test_edges_and_labels_show_on_dark_paper():
         assert np.median(pixels(ax)[-y1:-y0, x0:x1]) < 50 < 200 < pixels(ax)[-y1:-y0, x0:x1].max()
 
 
-def test_a_complete_graph_shows_its_strong_ties_and_is_no_blot():
+def test_a_complete_graph_shows_its_strong_edges_and_is_no_blot():
     points = np.random.default_rng(0).random((500, 2))
     weights = 2 - np.linalg.norm(points[:, None] - points, axis=2)
     ax = draw_map(sparse.csr_array(weights), points, color="red", node_size=0)

@@ -5,15 +5,15 @@ from hypothesis import strategies as st
 from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
-from nx_spmap._pictures.cover import Cover, Marks, crosses, strikes
+from nx_spmap._pictures.cover import Cover, Discs, crosses, strikes
 from nx_spmap._pictures.label_spots import Page, find_spots
 
 
-def spots_for(centers, size, walls=()):
-    marks, frame = Marks(np.array(centers, dtype=float), np.full(len(centers), 2.0)), np.array([0.0, 0, 300, 300])
-    blank = Cover(Marks(np.empty((0, 2)), np.empty(0)), frame)
-    page = Page(frame, np.reshape(walls, (-1, 4)), blank, marks, blank)
-    return find_spots(marks, np.tile(size, (len(centers), 1)), np.zeros(len(centers), dtype=bool), page, np.inf)
+def spots_for(centers, size, obstacles=()):
+    discs, frame = Discs(np.array(centers, dtype=float), np.full(len(centers), 2.0)), np.array([0.0, 0, 300, 300])
+    blank = Cover(Discs(np.empty((0, 2)), np.empty(0)), frame)
+    page = Page(frame, np.reshape(obstacles, (-1, 4)), blank, discs, blank)
+    return find_spots(discs, np.tile(size, (len(centers), 1)), np.zeros(len(centers), dtype=bool), page, np.inf)
 
 
 def test_a_label_is_not_put_where_it_might_be_anothers():
@@ -22,11 +22,11 @@ def test_a_label_is_not_put_where_it_might_be_anothers():
 
 
 def test_a_label_gives_way_to_one_that_has_no_other_good_spot():
-    """The second mark is walled in on all sides but the left, where the first label would rather be."""
+    """The second node is blocked on all sides but the left, where the first label would rather be."""
     spots = spots_for(
         [(100, 100), (128, 100)], (20, 8), [(103, 105, 200, 160), (103, 40, 200, 95), (130, 40, 200, 160)]
     )
-    assert spots.placed.all()
+    assert spots.is_placed.all()
     assert np.isnan(spots.leaders).all()
 
 
@@ -47,7 +47,7 @@ def test_crossings_agree_with_matplotlibs(seed):
 
 def test_cover_counts_the_discs_under_a_box():
     cover = Cover(
-        Marks(np.array([[10.0, 10], [30, 10], [500, 500]]), np.array([4.0, 1, 1])), np.array([0.0, 0, 50, 50])
+        Discs(np.array([[10.0, 10], [30, 10], [500, 500]]), np.array([4.0, 1, 1])), np.array([0.0, 0, 50, 50])
     )
     boxes = np.array([[0.0, 0, 50, 50], [0, 0, 20, 20], [10, 0, 20, 20], [0, 20, 50, 50]])
     assert cover.under(boxes) == pytest.approx([2, 1, 0.5, 0])

@@ -1,4 +1,4 @@
-"""The picture makes good use of its room."""
+"""The picture makes good use of its space."""
 
 import matplotlib.pyplot as plt
 import networkx as nx
@@ -46,7 +46,7 @@ def test_type_shrinks_before_a_label_is_left_out():
 
 
 @pytest.mark.filterwarnings("error")
-def test_labels_are_fitted_to_the_room_that_a_layout_engine_will_give():
+def test_labels_are_fitted_to_the_space_that_a_layout_engine_will_give():
     figure = plt.figure(figsize=(3, 3), layout="constrained")
     assert len(draw_map(CLUB, CIRCLE, color="red", labels={0: "wide " * 12}, ax=figure.gca()).texts) == 1
 

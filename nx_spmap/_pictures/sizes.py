@@ -1,0 +1,35 @@
+"""Numbers from the data that a picture shows as the areas of nodes or the widths of edges."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_spmap._runtime.types import Floats
+
+_ALL_EQUAL = 0.25  # the share that amounts get if they do not vary
+
+
+class Sizes(NamedTuple):
+    shares: Floats  # from 0 for the least amount, and for a missing one, to 1 for the greatest
+    least: float
+    greatest: float
+    title: str
+
+    @property
+    def vary(self) -> bool:
+        return self.least < self.greatest
+
+    def shares_of(self, amounts: Floats) -> Floats:
+        # Halves, so that the range cannot overflow.
+        return (amounts / 2 - self.least / 2) / (self.greatest / 2 - self.least / 2)
+
+
+def scale_sizes(amounts: Floats, title: str) -> Sizes:
+    is_missing = np.isnan(amounts)
+    known = amounts[~is_missing]
+    least = float(known.min(initial=np.inf))
+    greatest = float(known.max(initial=-np.inf))
+    sizes = Sizes(np.where(is_missing, 0, _ALL_EQUAL), least, greatest, title)
+    if not sizes.vary:
+        return sizes
+    return sizes._replace(shares=np.nan_to_num(sizes.shares_of(amounts)))
