@@ -11,7 +11,8 @@ import numpy as np
 import pandas as pd
 import pytest
 from sklearn.datasets import make_blobs
-from sklearn.neighbors import KNeighborsClassifier, kneighbors_graph
+from sklearn.metrics import adjusted_rand_score
+from sklearn.neighbors import KNeighborsClassifier
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -40,16 +41,45 @@ def test_from_embeddings():
 
 
 def test_from_scanpy():
-    """scanpy is too heavy to install, so this has its shapes: 14 neighbours a cell, and cells named by barcode."""
+    scanpy = pytest.importorskip("scanpy", reason="scanpy is not installed: python -m pip install scanpy")
     cells, kinds = make_blobs(300, 20, random_state=0)
     cells[7] = 40
-    distances = kneighbors_graph(cells, 14, mode="distance").astype(np.float32)
-    adata = SimpleNamespace(
-        obsp={"distances": distances}, obsm={}, obs=pd.DataFrame(index=[f"c{n}" for n in range(300)])
-    )
+    cells += 20  # like counts, they are positive
+    adata = scanpy.AnnData(cells, obs=pd.DataFrame({"spmap_level_7": "stale"}, index=[f"c{n}" for n in range(300)]))
+    scanpy.pp.neighbors(adata)
     recipe("From scanpy").add_map(adata)
+
     assert KNeighborsClassifier(10).fit(adata.obsm["X_spmap"], kinds).score(adata.obsm["X_spmap"], kinds) > 0.99
+    assert adjusted_rand_score(adata.obs["spmap"].cat.codes, kinds) > 0.95
     assert adata.obs["noise_score"].idxmax() == "c7"
+    assert pd.isna(adata.obs.loc["c7", "spmap"])
+    assert "spmap_level_7" not in adata.obs
+
+    panels = scanpy.pl.embedding(adata, basis="spmap", color=["spmap", "spmap_level_0", "noise_score"], show=False)
+    for panel in panels:
+        drawn = np.asarray(panel.collections[0].get_offsets())
+        np.testing.assert_allclose(np.sort(drawn, axis=0), np.sort(adata.obsm["X_spmap"], axis=0))
+    assert [text.get_text() for text in panels[0].get_legend().get_texts()] == ["0", "1", "2", "NA"]
+    scanpy.tl.rank_genes_groups(adata, "spmap")
+    assert adata.uns["rank_genes_groups"]["names"].dtype.names == ("0", "1", "2")
+    adata.write_h5ad("cells.h5ad")
+    assert scanpy.read_h5ad("cells.h5ad").obs["spmap"].equals(adata.obs["spmap"])
+
+
+def test_from_bertopic():
+    pytest.importorskip("bertopic", reason="BERTopic is not installed: python -m pip install bertopic")
+    vectors, kinds = make_blobs(320, 30, random_state=0)
+    vectors[:10] = np.random.default_rng(0).normal(size=(10, 30))
+    vectors[-1] = -vectors[-1]
+    words = ["apples", "boats", "coins"]
+    texts = ["off topic"] * 10 + [f"about {words[kind]}" for kind in kinds[10:]]
+    topic_model, positions = recipe("From BERTopic").fit_topics(texts[:300], vectors[:300])
+
+    assert positions.shape == (300, 2)
+    assert topic_model.topics_[:10] == [-1] * 10
+    topics, _ = topic_model.transform(texts[300:], vectors[300:])
+    assert [topic_model.get_topic(topic)[0][0] for topic in topics[:-1]] == [words[kind] for kind in kinds[300:-1]]
+    assert topics[-1] == -1
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])

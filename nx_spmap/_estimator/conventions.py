@@ -11,7 +11,8 @@ import numpy as np
 from nx_spmap._inputs.data_frames import is_missing
 from nx_spmap._inputs.kinds import is_anndata, is_instance, is_sparse
 from nx_spmap._inputs.matrices import is_neighbor_lists
-from nx_spmap._runtime.types import Array, Node
+from nx_spmap._runtime.checks import check_count
+from nx_spmap._runtime.types import Array, Node, Seed
 
 
 def table_to_fit(X: Any, is_precomputed: bool) -> Any:
@@ -41,6 +42,17 @@ def table_to_place(X: Any, column_count: int, fitted_items: Sequence[Node] | Non
             f"give each row {meaning}"
         )
     return X
+
+
+def has_unusual_names(X: Any) -> bool:
+    """Whether column names repeat, or are not all text. scikit-learn refuses some such names, so we compare them."""
+    return _is_pandas_frame(X) and not (X.columns.is_unique and all(type(name) is str for name in X.columns))
+
+
+def check_random_state(random_state: Any) -> Seed:
+    if random_state is None or isinstance(random_state, np.random.RandomState | np.random.Generator):
+        return random_state
+    return check_count("random_state", random_state, least=0)
 
 
 def _plain_table(X: Any) -> Any:

@@ -5,7 +5,7 @@ from typing import Any, Self
 from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, ClusterMixin, TransformerMixin
 from sklearn.utils.validation import check_is_fitted, validate_data
 
-from nx_spmap._estimator.conventions import table_to_fit, table_to_place
+from nx_spmap._estimator.conventions import check_random_state, has_unusual_names, table_to_fit, table_to_place
 from nx_spmap._estimator.model import MapSettings, fit_model
 from nx_spmap._estimator.storing import FORMAT_VERSION, model_from_state, model_state
 from nx_spmap._inputs.points import Metric
@@ -115,7 +115,7 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
             metric=self.metric,
             detail=check_number("detail", self.detail, least=0, most=1),
             strictness=check_strictness(self.strictness),
-            seed=self.random_state,
+            seed=check_random_state(self.random_state),
         )
         X = table_to_fit(X, self._is_precomputed())
         with Workers(self.n_jobs) as workers, Progress("SuperparamagneticMap", 0) as bar:
@@ -185,7 +185,8 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
 
     def _check_column_names(self, X: Any, reset: bool) -> None:
         """Record or compare the names alone. scikit-learn would count a column of vectors as one feature."""
-        validate_data(self, X, reset=reset, skip_check_array=True, ensure_2d=False)
+        named_table = None if has_unusual_names(X) else X
+        validate_data(self, named_table, reset=reset, skip_check_array=True, ensure_2d=False)
 
     def _is_precomputed(self) -> bool:
         return isinstance(self.metric, str) and self.metric == "precomputed"

@@ -88,16 +88,17 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
         detail=settings.detail,
         distances_to=table.distances_to if table.knows_all_distances else None,
     )
-    positions = framed(np.asarray(points, dtype=np.float64))[_first_equal_rows(graph.network)]
+    positions = framed(points[_first_equal_rows(graph.network, table.blank_rows)].astype(np.float64))
 
     radius_limits = fit_radius_limits(graph, hierarchy.labels, settings.k, settings.strictness)
     frozen_map = FrozenMap(positions, hierarchy.levels[-1])
     return MapModel(table.for_storing(), graph.network, hierarchy, frozen_map, radius_limits)
 
 
-def _first_equal_rows(network: Network) -> Indices:
+def _first_equal_rows(network: Network, blank_rows: Indices) -> Indices:
     """For each row, the first at distance 0 from it. `transform` cannot tell such rows apart, so they share a spot."""
     assert network.lengths is not None
     classes = label_components(network.with_edges(network.lengths == 0))
+    classes[blank_rows] = -1
     _, first_rows, class_of_row = np.unique(classes, return_index=True, return_inverse=True)
     return first_rows[class_of_row]

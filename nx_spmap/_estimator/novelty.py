@@ -1,4 +1,4 @@
-"""Tell the new rows that are like nothing seen: those further from their neighbours than any fitted row was."""
+"""Tell the new rows that are like nothing seen: those further from their neighbours than fitted rows are."""
 
 from typing import NamedTuple
 
@@ -7,6 +7,10 @@ import numpy as np
 from nx_spmap._graphs.neighborhoods import NEAREST, sorted_edges
 from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._tables.neighbor_graph import NeighborGraph
+
+# The share of the fitted members that lie within the limit. At 1, a single stray member lets most unseen classes in.
+# At 0.99, 6% of the digits from other writers are refused.
+_COVERED_SHARE = 0.998
 
 
 class RadiusLimits(NamedTuple):
@@ -43,9 +47,9 @@ def fit_radius_limits(graph: NeighborGraph, labels: Indices, k: int, strictness:
     own_medians = by_community[np.cumsum(sizes) - sizes + sizes // 2]
     log_scales[present] = np.maximum(log_scales[present], own_medians)
 
-    largest_excess = np.max(log_radii - log_scales[labels])
+    allowed_excess = np.quantile(log_radii - log_scales[labels], _COVERED_SHARE)
     with np.errstate(over="ignore"):
-        return RadiusLimits(neighbor_count, np.exp(log_scales + largest_excess))
+        return RadiusLimits(neighbor_count, np.exp(log_scales + allowed_excess))
 
 
 def _fitted_radii(graph: NeighborGraph, neighbor_count: int) -> Floats:

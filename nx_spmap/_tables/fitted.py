@@ -74,27 +74,19 @@ class FittedPoints:
         neighbors, distances = _empty_lists(len(queries.names), k)
         is_blank = queries.blank_rows()
         items = np.flatnonzero(~is_blank)
-        count = min(k, self.size - len(self._blank_rows))
+        count = min(k, self.size - len(self.blank_rows))
         if count and len(items):
             found, lengths = run_search(self._search, queries, items, count, options)
             neighbors[items, :count] = found
             distances[items, :count] = self.preparation.restore(lengths)
 
         # A blank row repeats the fitted blank rows, and is unrelated to all others.
-        twins = self._blank_rows[:k]
+        twins = self.blank_rows[:k]
         neighbors[is_blank, : len(twins)] = twins
         distances[is_blank, : len(twins)] = 0
         if not queries.has_unrelated_pairs:
             return neighbors, distances
         return _without(neighbors, distances, np.abs(distances - 1) <= ROUNDING)
-
-    def dense_rows(self) -> Floats | None:
-        """The prepared rows, which must not be changed, or None if they are kept sparse or as bits.
-
-        Under "cosine", "correlation", "seuclidean" and "mahalanobis", their Euclidean distances rank pairs as the
-        metric does. Under other metrics they are the caller's rows, perhaps divided by one number.
-        """
-        return self.rows if self.preparation.form == "dense" else None
 
     def distances_to(self, chosen: Indices) -> Floats:
         """The distance from each fitted row to each of a few chosen ones, in an array of shape (rows, chosen)."""
@@ -102,8 +94,8 @@ class FittedPoints:
         points = self._points
         distances = self.preparation.restore(points.distances_to(np.arange(self.size), points, chosen)).T
         if self.preparation.metric in ANGULAR_METRICS:
-            distances[self._blank_rows, :] = 1
-            distances[:, np.isin(chosen, self._blank_rows)] = 1
+            distances[self.blank_rows, :] = 1
+            distances[:, np.isin(chosen, self.blank_rows)] = 1
         distances[chosen, np.arange(len(chosen))] = 0
         return distances
 
@@ -122,7 +114,8 @@ class FittedPoints:
         return Points(range(self.size), rows, self.preparation)
 
     @cached_property
-    def _blank_rows(self) -> Indices:
+    def blank_rows(self) -> Indices:
+        """The rows that are all 0 under a metric that needs an overlap. They have no edges, even to each other."""
         return np.flatnonzero(self._points.blank_rows())
 
     @cached_property
@@ -152,6 +145,10 @@ class FittedDistances:
         return self.size
 
     @property
+    def blank_rows(self) -> Indices:
+        return np.empty(0, dtype=np.int64)
+
+    @property
     def knows_all_distances(self) -> bool:
         """False if the distances were sparse, and after `for_storing`."""
         return self.matrix is not None
@@ -172,9 +169,6 @@ class FittedDistances:
             none_skipped = np.full(len(cells), -1, dtype=np.int64)
             neighbors[:, :count], distances[:, :count] = least_in_rows(cells, none_skipped, count)
         return _without(neighbors, distances, distances >= self.unrelated_distance * (1 - ROUNDING))
-
-    def dense_rows(self) -> Floats | None:
-        return None
 
     def distances_to(self, chosen: Indices) -> Floats:
         """Only if `knows_all_distances`. Unrelated items are infinitely far apart."""

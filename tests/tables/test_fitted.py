@@ -135,7 +135,6 @@ def test_precomputed_distances_of_new_rows(form):
     assert np.array_equal(distances, np.sort(given)[:, :3])
     assert np.array_equal(neighbors, np.where(np.isinf(distances), -1, np.argsort(given)[:, :3]))
     assert np.array_equal(new, given)
-    assert fitted.dense_rows() is None
 
 
 def test_a_fitted_matrix_gives_distances_until_it_is_stored_and_remembers_what_unrelated_means():
@@ -147,13 +146,12 @@ def test_a_fitted_matrix_gives_distances_until_it_is_stored_and_remembers_what_u
     assert stored.nearest(matrix[:1], 3, OPTIONS)[0].tolist() == [[0, 1, -1]]
 
 
-def test_dense_rows_keep_the_metrics_distances_and_are_a_copy():
+def test_the_fitted_rows_are_a_copy():
     table = MANY_COLUMNS.copy()
     _, fitted = fit_neighbors(table, "mahalanobis", 10, OPTIONS)
     table[:] = 0
-    rows = fitted.dense_rows()
-    np.testing.assert_allclose(cdist(rows, rows), true_distances(MANY_COLUMNS, MANY_COLUMNS, "mahalanobis"))
-    assert fit_neighbors(BITS, "jaccard", 10, OPTIONS)[1].dense_rows() is None
+    distances = fitted.distances_to(np.arange(len(table)))
+    np.testing.assert_allclose(distances, true_distances(MANY_COLUMNS, MANY_COLUMNS, "mahalanobis"))
 
 
 FRAME = pd.DataFrame(FEW_COLUMNS, columns=list("abcd"))
