@@ -6,16 +6,17 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._explorer.page import MapPage, build_page, require_bokeh
-from nx_spmap._explorer.payload import Sheet, describe
+from nx_spmap._explorer.payload import FlatMap, describe
 from nx_spmap._geometry.sphere import equal_area, on_sphere
 from nx_spmap._inputs.hover import read_hover
 from nx_spmap._layouts.agents.fast import default_map
-from nx_spmap._pictures.scene import Scene, Style, Subject, read_points, read_scene
+from nx_spmap._pictures.scene import Scene, Style, read_scene
+from nx_spmap._pictures.subject import Subject
 from nx_spmap._pictures.views import crosses_seam, find_globe, read_tile
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Array, GraphLike, Seed
+from nx_spmap._runtime.types import Floats, GraphLike, Mask, Seed
 
 
 def explore_map(
@@ -25,11 +26,15 @@ def explore_map(
     hover: Any = None,
     period: float | Sequence[float] | None = None,
     color: Any = None,
+    level: int | None = None,
     cmap: Any = None,
+    vmin: Any = None,
+    vmax: Any = None,
     noise: Any = None,
     hide_noise: bool = False,
     labels: Any = True,
     group_labels: Any = False,
+    texts: Any = None,
     legend: bool = True,
     edges: bool = True,
     node_size: Any = None,
@@ -42,6 +47,8 @@ def explore_map(
 ) -> MapPage:
     """Make a web page on which to pan, zoom, search, and see each node's neighbours. It needs the extra ``explore``.
 
+    Its legend is the tree of communities. A community, or the nodes within a lasso, can be saved as a CSV file.
+
     Parameters
     ----------
     G : networkx graph, igraph.Graph or square sparse matrix
@@ -49,13 +56,17 @@ def explore_map(
         Positions in 1 or 2 dimensions, or on a sphere, which is shown in an equal-area projection. By default those
         of `agent_layout`.
     hover : str, list of str, dict, DataFrame or True, optional
-        What to tell of a node, beside its name, group and noise score: node attributes by name, a dict from title to
-        values for nodes, a frame's columns, or with True every attribute.
+        What to tell of a node, beside its name, text, communities and noise score: node attributes by name, a dict
+        from title to values for nodes, a frame's columns, or with True every attribute.
     period : float or one float for each axis, optional
         For a map from `rpm_layout`, as in `draw_torus`. The tile then repeats without end.
     labels : bool, int, collection of nodes, or values for nodes
-        As in `draw_map`. They appear as there is room, the most important first.
-    color, cmap, noise, hide_noise, group_labels, legend, edges, node_size, edge_width, arrows
+        As in `draw_map`. They appear as there is space, the most important first.
+    group_labels : bool, dict, list, or values for nodes
+        As in `draw_map`. With True, the names of coarse communities open into those of finer ones as one zooms.
+    texts : values for nodes, optional
+        What each node says. Hover shows it, search covers it, and it names the communities.
+    color, level, cmap, vmin, vmax, noise, hide_noise, legend, edges, node_size, edge_width, arrows
         As in `draw_map`.
     weight, distance, seed, n_jobs
         As in `agent_layout`.
@@ -74,27 +85,35 @@ def explore_map(
     require_bokeh()
     if pos is None and period is not None:
         raise ValueError("period is for positions on a torus; pass pos=nx_spmap.rpm_layout(G) with it")
-    style = Style(color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows)
-    subject = Subject(G, weight, distance, seed, n_jobs)
+    style = Style.from_arguments(locals())
+    subject = Subject(G, color, weight, distance, seed, n_jobs)
     facts = read_hover(subject.nodes, hover)
-    points, placed = _lay_out(subject) if pos is None else read_points(subject, pos)
-    scene = read_scene(subject, points, placed, style._replace(edges=True))  # a click shows them in any case
-    return build_page(describe(subject, scene, _flatten(scene, period, points.shape[1]), facts, style))
+    points, is_placed = _lay_out(subject) if pos is None else subject.read_points(pos)
+    # A click shows a node's edges even if the others are not drawn.
+    scene = read_scene(subject, pos, points, is_placed, style._replace(edges=True))
+    flat = _flatten(scene, period, given_dim=points.shape[1])
+    return build_page(describe(subject, scene, flat, facts, style))
 
 
-def _lay_out(subject: Subject) -> tuple[Array, Array]:
+def _lay_out(subject: Subject) -> tuple[Floats, Mask]:
     network = subject.network
+    hierarchy = subject.hierarchy_in_graph_order()
     with Workers(subject.n_jobs) as workers, Progress("explore_map", 0) as progress:
-        points = default_map(network, subject.hierarchy, read_seed(subject.seed), workers, progress)
+        points = default_map(network, hierarchy, read_seed(subject.seed), workers, progress)
     return points, np.ones(network.size, dtype=np.bool_)
 
 
-def _flatten(scene: Scene, period: Any, given_dim: int) -> Sheet:
-    points, ends = scene.points, scene.edges.ends
-    if period is None and (globe := find_globe(points)) is not None:
-        directions = on_sphere(points - globe[0])
-        return Sheet(equal_area(directions), None, crosses_seam(directions[ends]))
+def _flatten(scene: Scene, period: Any, given_dim: int) -> FlatMap:
+    points = scene.points
+    ends = scene.edges.ends
+    globe = find_globe(points) if period is None else None
+    if globe is not None:
+        center, _ = globe
+        directions = on_sphere(points - center)
+        return FlatMap(equal_area(directions), None, crosses_seam(directions[ends]))
     if points.shape[1] == 3:
         raise ValueError("a page is flat, and these positions have 3 dimensions; lay out with dim=2, or use draw_map")
-    sides = None if period is None else read_tile(points, period, None, given_dim)[1]
-    return Sheet(points, sides, np.zeros(len(ends), dtype=np.bool_))
+    sides = None
+    if period is not None:
+        _, sides = read_tile(points, period, None, given_dim)
+    return FlatMap(points, sides, np.zeros(len(ends), dtype=np.bool_))

@@ -7,9 +7,10 @@ from pathlib import Path
 from string import Template
 from typing import Any
 
-from nx_spmap._explorer.payload import to_json
+from nx_spmap._explorer.packing import to_json
 
-_SCRIPTS = "graph", "camera", "marks", "labels", "panels", "main"
+# They are joined in this order into one module, and so share their names.
+_SCRIPTS = "data", "elements", "search", "csv", "camera", "marks", "labels", "panels", "legend", "lasso", "main"
 
 
 class MapPage:
@@ -26,7 +27,8 @@ class MapPage:
         """In a frame of its own, so that neither the notebook nor another map can disturb it."""
         style = "width:100%;height:620px;border:1px solid #ddd;box-sizing:border-box"
         source = html.escape(self._source)
-        return f'<iframe title="Map" sandbox="allow-scripts" style="{style}" srcdoc="{source}"></iframe>'
+        sandbox = "allow-scripts allow-downloads"
+        return f'<iframe title="Map" sandbox="{sandbox}" style="{style}" srcdoc="{source}"></iframe>'
 
     def __repr__(self) -> str:
         return f"<a map page of {len(self._source) / 1e6:.1f} MB; save(path) writes it>"

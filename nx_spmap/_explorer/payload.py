@@ -1,141 +1,149 @@
 """All that the page's script is told, as plain values and packed arrays. Nodes go by their rank in importance."""
 
-import base64
-import gzip
-import json
-from numbers import Integral, Real
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_spmap._explorer.groups import describe_names, describe_tree
+from nx_spmap._explorer.packing import as_text, color_numbers, compress_if_long, pack, to_json
 from nx_spmap._geometry.torus import short_way
-from nx_spmap._pictures.colors import Coloring
 from nx_spmap._pictures.edges import sampling_order
-from nx_spmap._pictures.ink import edge_widths, node_areas, relative_opacities
-from nx_spmap._pictures.names import group_names
-from nx_spmap._pictures.scene import Scene, Style, Subject
-from nx_spmap._runtime.types import Array
+from nx_spmap._pictures.ink import edge_widths, graded_widths, node_areas, relative_opacities, tinted_edges
+from nx_spmap._pictures.scene import Scene, Style
+from nx_spmap._pictures.sizes import Sizes, describe_amount
+from nx_spmap._pictures.subject import Subject
+from nx_spmap._runtime.types import Floats, Mask
 
 _SIDE = 600.0  # pixels of the map's longer side, for which sizes are worked out
+_PIXELS_PER_POINT = 4 / 3
 _MOST_BYTES = 22_000_000  # with the scripts, a file stays below 25 MB
-_EDGE_BYTES = 15  # two ends, strength, width and flags, in base 64
-_FEWEST_EDGES = 20_000  # that are kept however long the texts are
-_MOST_PLAIN_BYTES = 5_000_000  # longer texts are compressed
+_EDGE_BYTES = 15  # two ends, opacity, width and flags, in base 64
+_FEWEST_EDGES = 20_000  # that are kept however long the names and facts are
+_RAMP_STOPS = 16
+
+# These codes are also in the script.
+_NO_SCORE = 255
+_NO_LABEL = 0
+_LABEL_IS_NAME = 1
+_LABEL_IS_TEXT = 2
 
 
-class Sheet(NamedTuple):
-    points: Array  # two columns
-    period: Array | None
-    cut: Array  # edges that leave a projection by one side, and so are not drawn
+class FlatMap(NamedTuple):
+    points: Floats  # two columns
+    period: Floats | None  # of a torus
+    crosses_seam: Mask  # the edges that leave the projection of a sphere by one side, and so are not drawn
 
 
-def describe(subject: Subject, scene: Scene, sheet: Sheet, facts: dict[str, list[Any]], style: Style) -> dict[str, Any]:
-    sheet, order = _in_unit_square(sheet), scene.ranking
-    noise = scene.noise if style.noise is not None else subject.hierarchy.labels[scene.shown] < 0
-    diameters = np.sqrt(node_areas(scene, sheet.points, _SIDE, _SIDE))
-    texts = _texts(subject, scene, facts)
+def describe(
+    subject: Subject, scene: Scene, flat: FlatMap, facts: dict[str, list[Any]], style: Style
+) -> dict[str, Any]:
+    flat = _in_unit_square(flat)
+    order = scene.ranking
+    noise = scene.noise if style.noise is not None else subject.is_noise[scene.shown]
+    percent_scores = np.nan_to_num(np.rint(100 * subject.noise_scores[scene.shown]), nan=_NO_SCORE)
+    diameters = np.sqrt(node_areas(scene, flat.points, _SIDE, _SIDE))
+    if isinstance(scene.sizes, float):
+        diameters *= _PIXELS_PER_POINT
+
     payload = {
-        "x": _pack(sheet.points[order, 0], "float32"),
-        "y": _pack(sheet.points[order, 1], "float32"),
-        "diameters": _pack(diameters[order] * (4 / 3 if isinstance(scene.sizes, float) else 1), "float32"),
-        "colors": _pack(_as_numbers(scene.coloring.colors[order]), "uint32"),
-        "classes": _pack(scene.coloring.classes[order], "int32"),
-        "noise": _pack(noise[order], "uint8"),
-        "scores": _pack(np.rint(100 * subject.hierarchy.noise_scores[scene.shown[order]]), "uint8"),
-        "texts": texts if len(to_json(texts).encode()) < _MOST_PLAIN_BYTES else _compress(texts),
-        "groups": _group_labels(scene, sheet.points),
-        "period": None if sheet.period is None else sheet.period.tolist(),
-        "key": _key(scene.coloring) if style.legend else None,
+        "x": pack(flat.points[order, 0], "float32"),
+        "y": pack(flat.points[order, 1], "float32"),
+        "diameters": pack(diameters[order], "float32"),
+        "colors": pack(color_numbers(scene.coloring.colors[order]), "uint32"),
+        "noise": pack(noise[order], "uint8"),
+        "scores": pack(percent_scores[order], "uint8"),
+        "words": compress_if_long(_node_words(subject, scene, facts)),
+        "tree": describe_tree(subject, scene),
+        "groupLabels": describe_names(scene, flat.points),
+        "period": None if flat.period is None else flat.period.tolist(),
+        "key": _key(scene, diameters) if style.legend else None,
         "showEdges": bool(style.edges),
     }
-    room = max((_MOST_BYTES - len(to_json(payload).encode())) // _EDGE_BYTES, _FEWEST_EDGES)
-    return payload | {"edges": _edges(scene, sheet, room)}
+    # The caller's texts are added last, so that long ones cost no edges.
+    free_bytes = _MOST_BYTES - len(to_json(payload).encode())
+    payload["edges"] = _edges(scene, flat, most=max(free_bytes // _EDGE_BYTES, _FEWEST_EDGES))
+    payload["texts"] = None if scene.texts is None else compress_if_long([scene.texts[node] for node in order.tolist()])
+    return payload
 
 
-def to_json(value: Any) -> str:
-    """Without "<", no text can end the script that holds it. Half a surrogate pair becomes JSON's own escape."""
-    text = json.dumps(value, ensure_ascii=False, separators=(",", ":")).replace("<", "\\u003c")
-    return text.encode(errors="backslashreplace").decode()
-
-
-def _pack(values: Array, kind: str) -> dict[str, str]:
-    return {
-        "packed": kind,
-        "bytes": base64.b64encode(values.astype(np.dtype(kind).newbyteorder("<")).tobytes()).decode(),
-    }
-
-
-def _compress(texts: dict[str, Any]) -> dict[str, str]:
-    return _pack(np.frombuffer(gzip.compress(to_json(texts).encode(), 6, mtime=0), np.uint8), "uint8")
-
-
-def _as_numbers(colors: Array) -> Array:
-    """0xRRGGBBAA."""
-    return np.rint(255 * colors).astype(np.int64) @ np.array([1 << 24, 1 << 16, 1 << 8, 1], dtype=np.int64)
-
-
-def _in_unit_square(sheet: Sheet) -> Sheet:
+def _in_unit_square(flat: FlatMap) -> FlatMap:
     """The page keeps 32 bits, which far or tiny maps would exhaust."""
-    if sheet.period is not None:
-        return Sheet(
-            (sheet.points / sheet.period + 0.5) % 1 * (sides := sheet.period / sheet.period.max()), sides, sheet.cut
-        )
-    points = sheet.points - sheet.points.min(axis=0, initial=np.inf)
-    return sheet._replace(points=points / (points.max(initial=0) or 1))
+    if flat.period is None:
+        points = flat.points - flat.points.min(axis=0, initial=np.inf)
+        return flat._replace(points=points / (points.max(initial=0) or 1))
+    sides = flat.period / flat.period.max()
+    in_tile = (flat.points / flat.period + 0.5) % 1
+    return flat._replace(points=in_tile * sides, period=sides)
 
 
-def _texts(subject: Subject, scene: Scene, facts: dict[str, list[Any]]) -> dict[str, Any]:
-    """A label is 1 where it is the node's name, and 0 for none."""
-    order, nodes, coloring = scene.ranking.tolist(), scene.shown[scene.ranking].tolist(), scene.coloring
-    names, labels = [str(subject.nodes.labels[node]) for node in nodes], map(scene.labels.get, order)
-    if coloring.keys:
-        groups = list(map([*coloring.names, None].__getitem__, coloring.classes[order].tolist()))
-    else:
-        groups = [None if group < 0 else str(group) for group in subject.hierarchy.labels[nodes].tolist()]
-    columns = {title: [values[node] for node in nodes] for title, values in facts.items()}
-    if coloring.amounts is not None:
-        columns.setdefault(coloring.title or "colour", coloring.amounts[order].tolist())
+def _node_words(subject: Subject, scene: Scene, facts: dict[str, list[Any]]) -> dict[str, Any]:
+    """Each node's name, its label on the map, and the facts that hover tells."""
+    order = scene.ranking.tolist()
+    graph_nodes = scene.shown[scene.ranking].tolist()
+    names = [str(subject.nodes.labels[node]) for node in graph_nodes]
+
+    labels: list[str | int] = []
+    for node, name in zip(order, names, strict=True):
+        label = scene.labels.get(node)
+        if label == name:
+            labels.append(_LABEL_IS_NAME)
+        elif scene.texts is not None and label == scene.texts[node]:
+            labels.append(_LABEL_IS_TEXT)
+        else:
+            labels.append(label or _NO_LABEL)
+
+    columns = {title: [values[node] for node in graph_nodes] for title, values in facts.items()}
+    quantity = scene.coloring.quantity
+    if quantity is not None:
+        columns.setdefault(quantity.title or "colour", [quantity.values[node] for node in order])
     return {
         "names": names,
-        "labels": [1 if label == name else label or 0 for label, name in zip(labels, names, strict=True)],
-        "groups": groups,
-        "facts": [(title, list(map(_as_text, values))) for title, values in columns.items()],
+        "labels": labels,
+        "facts": [(title, list(map(as_text, values))) for title, values in columns.items()],
     }
 
 
-def _as_text(value: Any) -> str | None:
-    if isinstance(value, Real) and not isinstance(value, Integral):
-        return f"{float(value):.{6 if float(value) % 1 else 15}g}" if value == value else None
-    return None if value is None else str(value)
+def _key(scene: Scene, diameters: Floats) -> dict[str, Any]:
+    """The title of the colours, their bar if they are a quantity, and examples of any sizes that come from data."""
+    key: dict[str, Any] = {"title": scene.coloring.title}
+    quantity = scene.coloring.quantity
+    if quantity is not None:
+        key["ramp"] = color_numbers(quantity.scale.cmap(np.linspace(0, 1, _RAMP_STOPS))).tolist()
+        key["range"] = [as_text(limit) for limit in quantity.limits()]
+
+    sizes = scene.sizes
+    if isinstance(sizes, Sizes) and sizes.vary:
+        areas = np.interp(sizes.shares_of(sizes.examples()), [0, 1], [diameters.min() ** 2, diameters.max() ** 2])
+        key["nodeSizes"] = _size_key(sizes, "node size", np.sqrt(areas))
+    widths = scene.edges.widths
+    if isinstance(widths, Sizes) and widths.vary:
+        points = graded_widths(scene.edges, widths.shares_of(widths.examples()))
+        key["edgeWidths"] = _size_key(widths, "edge width", _PIXELS_PER_POINT * points)
+    return key
 
 
-def _group_labels(scene: Scene, points: Array) -> list[dict[str, Any]]:
+def _size_key(sizes: Sizes, default_title: str, pixels: Floats) -> dict[str, Any]:
+    amounts = [describe_amount(amount) for amount in sizes.examples()]
+    return {"title": sizes.title or default_title, "amounts": amounts, "pixels": pixels.tolist()}
+
+
+def _edges(scene: Scene, flat: FlatMap, most: int) -> dict[str, Any]:
+    """The most prominent tend to come first. The file holds the start of that order, and so does each view."""
+    edges = scene.edges
+    steps: Floats = flat.points[edges.ends[:, 1]] - flat.points[edges.ends[:, 0]]
+    if flat.period is not None:
+        steps = short_way(steps, flat.period)
+    opacities = relative_opacities(edges, np.hypot(*steps.T))
+    kept = sampling_order(opacities)[:most]
+
     ranks = np.argsort(scene.ranking)
-    return [
-        {"text": name.text, "node": int(ranks[name.node]), "color": int(_as_numbers(np.r_[name.color, 1]))}
-        for name in group_names(scene, points, ink=(0, 0, 0))
-    ]
-
-
-def _key(coloring: Coloring) -> dict[str, Any]:
-    key = {"title": coloring.title, "names": coloring.names, "numbered": coloring.are_communities}
-    if coloring.scale is None:
-        return key
-    ramp = _as_numbers(coloring.scale.cmap(np.linspace(0, 1, 16))).tolist()
-    return key | {"ramp": ramp, "range": [_as_text(float(end)) for end in coloring.scale.get_clim()]}
-
-
-def _edges(scene: Scene, sheet: Sheet, room: int) -> dict[str, Any]:
-    """The most deserving first: the file holds as many as it has room for, and a view draws the first that it meets."""
-    ties, steps = scene.edges, np.diff(sheet.points[scene.edges.ends], axis=1)[:, 0]
-    strengths = relative_opacities(
-        ties, np.hypot(*(steps if sheet.period is None else short_way(steps, sheet.period)).T)
-    )
-    kept, tinted = sampling_order(strengths)[:room], ties.is_internal & (len(scene.coloring.keys) > 1)
+    opacity_bytes = np.ceil(255 * opacities[kept]) * ~flat.crosses_seam[kept]
+    tenths_of_pixels = np.rint(10 * _PIXELS_PER_POINT * edge_widths(edges)[kept])
+    flags = np.c_[edges.arrows, tinted_edges(scene)][kept] @ [1, 2, 4]
     return {
-        "total": len(strengths),
-        "ends": _pack(np.argsort(scene.ranking)[ties.ends[kept]], "uint32"),
-        "strengths": _pack(np.ceil(255 * strengths[kept]) * ~sheet.cut[kept], "uint8"),
-        "widths": _pack(np.minimum(np.rint(40 / 3 * edge_widths(ties)[kept]), 255), "uint8"),  # tenths of a pixel
-        "flags": _pack(np.c_[ties.arrows, tinted][kept] @ [1, 2, 4], "uint8"),
+        "total": len(opacities),
+        "ends": pack(ranks[edges.ends[kept]], "uint32"),
+        "opacities": pack(opacity_bytes, "uint8"),
+        "widths": pack(np.minimum(tenths_of_pixels, 255), "uint8"),
+        "flags": pack(flags, "uint8"),
     }

@@ -1,55 +1,82 @@
 """Read `color` and `cmap`: colours as such, communities, or values that are still to be coloured."""
 
+import math
 import re
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Mapping
+from decimal import Decimal
 from numbers import Real
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from nx_spmap._inputs.kinds import is_instance
 from nx_spmap._inputs.nodes import Nodes
-from nx_spmap._inputs.values import is_keyed, read_node_values
+from nx_spmap._inputs.values import is_keyed, keys_and_values, read_node_values
+from nx_spmap._runtime.types import GraphLike
 
 # matplotlib reads these as colours too, but in a column they are names of classes: "0", "1", "none", "C12".
 _NOT_COLORS = re.compile(r"[\d\s.+\-e_]*|none|nan|C\d\d+", re.IGNORECASE)
 
 
 class ColorValues(NamedTuple):
+    kind: Literal["colors", "communities", "values"]  # RGBA tuples, the labels of communities, or anything else
     values: list[Any]  # for each node; None where it is missing
-    kind: str  # "colors" (RGBA), "communities" (their numbers) or "values"
-    order: list[Any] | None = None  # the categories of a categorical column
+    # The values of the whole that the graph may be a subset of. Colours are dealt to these, so a subset keeps them.
+    all_values: list[Any]
+    categories: list[Any] | None = None  # of a categorical column
     title: str = ""
 
 
-def read_color(nodes: Nodes, color: Any) -> ColorValues:
+def read_color(G: GraphLike, nodes: Nodes, color: Any, names_classes: bool) -> ColorValues:
+    """With `names_classes`, a value such as "red" is the name of a class, and not a colour."""
+    from matplotlib.colors import to_rgba
+
     if _is_one_color(nodes, color):
-        color = [color if isinstance(color, str) else tuple(color)] * len(nodes)
-    elif isinstance(color, Iterable) and not isinstance(color, Collection) and not is_keyed(color):
-        color = list(color)  # a generator can be read only once
-    if is_instance(color, "igraph", "VertexClustering"):
+        colors = [to_rgba(color)] * len(nodes)
+        return ColorValues("colors", colors, colors)
+    is_generator = isinstance(color, Iterable) and not isinstance(color, Collection) and not is_keyed(color)
+    if is_generator or is_instance(color, "igraph", "VertexClustering"):
         color = list(color)
     if _is_communities(nodes, color):
-        return ColorValues(_community_numbers(nodes, color), "communities")
-    values = [_hashable(value) for value in read_node_values(nodes, color, "color")]
-    distinct = set(values) - {None}
-    if distinct and all(map(_is_color, distinct)):
-        from matplotlib.colors import to_rgba
+        # A node that is alone in its community has none.
+        label_of = {node: label for label, members in enumerate(color) if len(members) > 1 for node in members}
+        return ColorValues("communities", read_node_values(nodes, label_of, "color"), list(label_of.values()))
 
-        return ColorValues(list(map({value: to_rgba(value) for value in distinct}.get, values)), "colors")
-    title = color if isinstance(color, str) else getattr(color, "name", None)
-    return ColorValues(values, "values", _categories(color), title if isinstance(title, str) else "")
+    values = [_plain(value) for value in read_node_values(nodes, color, "color")]
+    distinct = set(values) - {None}
+    if distinct and not names_classes and all(map(_is_color, distinct)):
+        rgba_of = {value: to_rgba(value) for value in distinct}
+        colors = [rgba_of.get(value) for value in values]
+        return ColorValues("colors", colors, colors)
+    return ColorValues("values", values, _all_values(G, color, values), _categories(color), title_of(color))
 
 
 def read_cmap(cmap: Any) -> Any:
+    """None, a matplotlib Colormap, or a dict from class to RGBA."""
     from matplotlib import colormaps
-    from matplotlib.colors import Colormap
+    from matplotlib.colors import Colormap, is_color_like, to_rgba
 
     if cmap is None or isinstance(cmap, Colormap):
         return cmap
+    if isinstance(cmap, Mapping):
+        for key, color in cmap.items():
+            if not is_color_like(color):
+                raise ValueError(f"cmap must give each class a matplotlib colour; it has {color!r} for {key!r}")
+        return {key: to_rgba(color) for key, color in cmap.items()}
     if not isinstance(cmap, str) or cmap not in colormaps:
-        raise ValueError(f"cmap must be a matplotlib colormap or the name of one, such as 'viridis'; got {cmap!r}")
+        raise ValueError(
+            "cmap must be a matplotlib colormap, the name of one such as 'viridis', or a dict from class to colour; "
+            f"got {cmap!r}"
+        )
     return colormaps[cmap]
+
+
+def title_of(values: Any) -> str:
+    """What a key calls these values: the name of the attribute or of the column, or "" if they have none."""
+    if type(values).__name__.endswith("DegreeView"):
+        return "degree"
+    title = values if isinstance(values, str) else getattr(values, "name", None)
+    return title if isinstance(title, str) else ""
 
 
 def _is_color(value: Any) -> bool:
@@ -57,40 +84,60 @@ def _is_color(value: Any) -> bool:
 
     if isinstance(value, str):
         return not _NOT_COLORS.fullmatch(value) and is_color_like(value)
-    is_row = isinstance(value, tuple | list | np.ndarray) and getattr(value, "ndim", 1) == 1 and len(value) in (3, 4)
-    return is_row and all(isinstance(level, Real) and 0 <= float(level) <= 1 for level in value)
+    is_row = isinstance(value, tuple | list | np.ndarray) and getattr(value, "ndim", 1) == 1
+    if not is_row or len(value) not in (3, 4):
+        return False
+    are_numbers = all(isinstance(level, Real) and not isinstance(level, np.timedelta64) for level in value)
+    return are_numbers and all(0 <= level <= 1 for level in value)
 
 
 def _is_one_color(nodes: Nodes, color: Any) -> bool:
-    """As in networkx, three or four numbers for as many nodes are values."""
-    return _is_color(color) and (
-        color not in nodes.attributes() if isinstance(color, str) else len(color) != len(nodes)
-    )
+    if not _is_color(color):
+        return False
+    if isinstance(color, str):
+        return color not in nodes.attributes()
+    return len(color) != len(nodes)  # as in networkx, three or four numbers for as many nodes are values
 
 
 def _is_communities(nodes: Nodes, color: Any) -> bool:
     if isinstance(color, str) or is_keyed(color) or hasattr(color, "shape") or not isinstance(color, Collection):
         return False
-    if not len(color) or not all(isinstance(group, set | frozenset | list) for group in color):
+    if not len(color) or not all(isinstance(members, set | frozenset | list) for members in color):
         return False
-    return not (len(color) == len(nodes) and all(map(_is_color, color)))
+    has_a_color_for_each_node = len(color) == len(nodes) and all(map(_is_color, color))
+    return not has_a_color_for_each_node
 
 
-def _community_numbers(nodes: Nodes, communities: Collection[Any]) -> list[Any]:
-    """A node that is alone in its community has none."""
-    pairs = [(node, number) for number, group in enumerate(communities) if len(group) > 1 for node in group]
-    return read_node_values(nodes, dict(pairs), "color")
-
-
-def _hashable(value: Any) -> Any:
-    if isinstance(value, list | np.ndarray):
+def _plain(value: Any) -> Any:
+    """A value that can be hashed. A decimal becomes a float, and a number that is not finite is missing."""
+    if type(value) in (int, str):  # the usual cases, spared the slower tests
+        return value
+    if isinstance(value, Decimal):
+        return float(value) if value.is_finite() else None
+    if isinstance(value, float | np.floating):
+        return value if math.isfinite(value) else None
+    if isinstance(value, list | np.ndarray) or is_instance(value, "polars", "Series"):
         return tuple(np.ravel(np.array(value, dtype=object)).tolist())
     return str(value) if value.__hash__ is None else value
 
 
+def _all_values(G: GraphLike, color: Any, values: list[Any]) -> list[Any]:
+    """The values of the graph's nodes, and of any others that `color` knows."""
+    wider: list[Any] = []
+    if is_keyed(color):
+        _, wider = keys_and_values(color)
+    elif isinstance(color, str) and hasattr(G, "_graph"):  # networkx's views keep their graph there
+        while hasattr(G, "_graph"):
+            G = G._graph
+        wider = [value for _, value in G.nodes(data=color)]
+    if len(wider) <= len(values):
+        return values
+    return [_plain(value) for value in read_node_values(range(len(wider)), wider, "color")]
+
+
 def _categories(column: Any) -> list[Any] | None:
-    """Of pandas' categorical columns and polars' Enum."""
-    categories: Sequence[Any] | None = getattr(getattr(column, "dtype", None), "categories", None)
+    """The categories of pandas' categorical columns and of polars' Enum."""
     if is_instance(column, "polars", "Series") and not is_instance(column.dtype, "polars", "Enum"):
         return None
-    return None if categories is None else list(categories)
+    categories = getattr(getattr(column, "dtype", None), "categories", None)
+    return None if categories is None else [_plain(category) for category in categories]

@@ -10,7 +10,12 @@ from nx_spmap._inputs.values import read_node_values
 
 def read_hover(nodes: Nodes, hover: Any) -> dict[str, list[Any]]:
     """For each title, a value or None for each node."""
-    return {str(title): read_node_values(nodes, values, "hover") for title, values in _columns(nodes, hover).items()}
+    facts = {}
+    for title, column in _columns(nodes, hover).items():
+        if is_instance(column, "polars", "Series"):
+            column = column.to_list()  # or a cell that is a list would come as a Series
+        facts[str(title)] = read_node_values(nodes, column, "hover")
+    return facts
 
 
 def _columns(nodes: Nodes, hover: Any) -> Mapping[Any, Any]:
@@ -32,5 +37,7 @@ def _columns(nodes: Nodes, hover: Any) -> Mapping[Any, Any]:
 
 def _is_keyed_by_node(nodes: Nodes, hover: Mapping[Any, Any]) -> bool:
     """A title may happen to be a node's name, but then not all are."""
-    named = nodes.numbers(list(hover)) >= 0
-    return bool(named.any()) and (2 * named.sum() > len(named) or not all(isinstance(key, str) for key in hover))
+    is_node = nodes.numbers(list(hover)) >= 0
+    most_are_nodes = 2 * is_node.sum() > len(is_node)
+    could_be_titles = all(isinstance(key, str) for key in hover)
+    return bool(is_node.any() and (most_are_nodes or not could_be_titles))

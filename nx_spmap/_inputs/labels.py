@@ -1,4 +1,4 @@
-"""Read `labels` and `group_labels`."""
+"""Read `labels`, `group_labels` and `texts`."""
 
 from collections.abc import Collection, Iterable, Mapping, Set
 from numbers import Integral
@@ -15,24 +15,43 @@ from nx_spmap._runtime.checks import check_count, warn_caller
 class Labels(NamedTuple):
     texts: list[Any]  # for each node; None for no label
     most: int | None = None  # only so many of the most important
+    are_names: bool = True  # of the nodes; or else texts that the caller gave
 
 
 def read_labels(nodes: Nodes, labels: Any) -> Labels:
     if labels is None or isinstance(labels, bool | np.bool_):
         return Labels(list(nodes.labels) if labels else [None] * len(nodes))
     if isinstance(labels, Integral):
-        return Labels(list(nodes.labels), check_count("labels", labels, least=0))
+        return Labels(list(nodes.labels), most=check_count("labels", labels, least=0))
     if not isinstance(labels, Iterable):
         raise TypeError(f"labels must be True, a count, a collection of nodes, or a text for each node; got {labels!r}")
-    labels = labels if isinstance(labels, Collection) or is_keyed(labels) else list(labels)
+    if not isinstance(labels, Collection) and not is_keyed(labels):
+        labels = list(labels)  # a generator can be read only once
+
     if _gives_texts(nodes, labels):
         texts = read_node_values(nodes, labels, "labels")
-        if not all(isinstance(text, bool | np.bool_ | None) for text in texts):
-            return Labels(texts)
+        is_mask = all(isinstance(text, bool | np.bool_ | None) for text in texts)
+        if not is_mask:
+            return Labels(texts, are_names=False)
         chosen = [bool(text) for text in texts]
     else:
         chosen = read_node_set(nodes, list(labels) if isinstance(labels, Set) else labels, "labels").tolist()
     return Labels([name if is_chosen else None for name, is_chosen in zip(nodes.labels, chosen, strict=True)])
+
+
+def read_texts(nodes: Nodes, texts: Any) -> list[str] | None:
+    """A text for each node, which is empty where it is missing. A list of words or tags counts as one text."""
+    if texts is None:
+        return None
+    return [_as_text(value) for value in read_node_values(nodes, texts, "texts")]
+
+
+def _as_text(value: Any) -> str:
+    if isinstance(value, str) or value is None:
+        return str(value or "")
+    if isinstance(value, bytes):
+        return value.decode(errors="replace")
+    return " ".join(map(str, value)) if isinstance(value, Iterable) else str(value)
 
 
 def _gives_texts(nodes: Nodes, labels: Any) -> bool:
@@ -43,7 +62,10 @@ def _gives_texts(nodes: Nodes, labels: Any) -> bool:
         return False
     if is_keyed(labels):
         return True
-    return len(labels) == len(nodes) and len(set(nodes.numbers(list(labels)).tolist()) - {-1}) <= len(nodes) / 2
+    if len(labels) != len(nodes):
+        return False
+    named_nodes = set(nodes.numbers(list(labels)).tolist()) - {-1}
+    return len(named_nodes) <= len(nodes) / 2
 
 
 def gives_own_groups(nodes: Nodes, group_labels: Any, classes: list[Any]) -> bool:
@@ -57,11 +79,13 @@ def gives_own_groups(nodes: Nodes, group_labels: Any, classes: list[Any]) -> boo
         )
     if not is_keyed(group_labels):
         return len(group_labels) == len(nodes) != len(classes)
-    keys = keys_and_values(group_labels)[0]
+    keys, values = keys_and_values(group_labels)
     if set(map(str, keys)) <= set(map(str, classes)):
         return False
     if isinstance(group_labels, Mapping):
-        return bool((nodes.numbers(keys) >= 0).all()) and len(set(map(str, group_labels.values()))) < len(keys)
+        keys_are_nodes = bool((nodes.numbers(keys) >= 0).all())
+        values_repeat = len(set(map(str, values))) < len(keys)
+        return keys_are_nodes and values_repeat
     return len(keys) == len(nodes)
 
 
@@ -70,7 +94,8 @@ def read_class_names(group_labels: Any, classes: list[Any]) -> list[Any]:
     if not is_keyed(group_labels):
         if len(group_labels) > len(classes):
             raise ValueError(f"group_labels has {len(group_labels)} names for {len(classes)} groups; a dict is safer")
-        return [*group_labels, *[None] * (len(classes) - len(group_labels))]
+        unnamed_count = len(classes) - len(group_labels)
+        return [*group_labels] + [None] * unnamed_count
     keys, names = keys_and_values(group_labels)
     by_text = dict(zip(map(str, keys), names, strict=True))
     if keys and classes and by_text.keys().isdisjoint(map(str, classes)):

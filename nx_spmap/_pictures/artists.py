@@ -13,9 +13,9 @@ from nx_spmap._pictures.canvas import RGB
 from nx_spmap._pictures.palette import LUMA
 from nx_spmap._runtime.types import Floats
 
-# The widths of halos, in type sizes. Bold names lie on top of their communities, and need more.
+# The widths of halos, in type sizes. The name of a group lies on top of its nodes, and needs more.
 _HALO = 0.28
-_BOLD_HALO = 0.45
+_GROUP_HALO = 0.45
 
 
 def to_data_plane(ax: Any, points: Floats) -> Floats:
@@ -63,11 +63,11 @@ class Label(Text):
 
     _visible: bool
 
-    def __init__(self, text: str, color: Any, bold: bool) -> None:
+    def __init__(self, text: str, color: Any, bold: bool, is_group: bool) -> None:
         super().__init__(text=text, color=color, weight="bold" if bold else None, ha="center", va="center")
         self.set(zorder=3, parse_math=False, usetex=False, in_layout=False, clip_on=False)
         self._color_off_node: Any = None  # remembered while the label lies on its node
-        self._halo = _BOLD_HALO if bold else _HALO
+        self._halo = _GROUP_HALO if is_group else _HALO
 
     def size_on_page(self, renderer: Any) -> Floats:
         """The width and height in printer's points. matplotlib would give a hidden text no size."""

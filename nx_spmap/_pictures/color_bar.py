@@ -3,11 +3,12 @@
 from typing import Any
 
 from matplotlib.axes import Axes
+from matplotlib.dates import AutoDateLocator, ConciseDateFormatter
 from matplotlib.transforms import Bbox
 
 from nx_spmap._pictures.canvas import text_color
-from nx_spmap._pictures.colors import Coloring
 from nx_spmap._pictures.legend import GAP, TYPE_SIZES
+from nx_spmap._pictures.quantities import Quantity
 
 _BAR_WIDTH = 7.0  # points
 
@@ -52,7 +53,7 @@ class ColorBarAxes(Axes):
             super().draw(renderer)
 
 
-def draw_color_bar(ax: Any, coloring: Coloring) -> tuple[ColorBarAxes, float]:
+def draw_color_bar(ax: Any, quantity: Quantity) -> tuple[ColorBarAxes, float]:
     """Return the bar, and the points that it takes at the right."""
     figure = ax.figure
     for other in list(figure.axes):
@@ -63,13 +64,16 @@ def draw_color_bar(ax: Any, coloring: Coloring) -> tuple[ColorBarAxes, float]:
     locator = _Locator(ax)
     bar = figure.add_axes(locator(None, None), axes_class=ColorBarAxes, axes_locator=locator, in_layout=False)
     bar.map_axes = ax
-    figure.colorbar(coloring.scale, cax=bar).outline.set_visible(False)
+    figure.colorbar(quantity.scale, cax=bar).outline.set_visible(False)
+    if quantity.kind == "date":
+        ticks = AutoDateLocator(quantity.time_zone, minticks=3, maxticks=7)
+        bar.yaxis.set(major_locator=ticks, major_formatter=ConciseDateFormatter(ticks, quantity.time_zone))
     figure.sca(current_axes)
 
     ink = text_color(ax)
     bar.tick_params(labelsize=TYPE_SIZES[0], length=2, width=0.5, colors=ink)
     bar.yaxis.get_offset_text().set(size=TYPE_SIZES[0], ha="left", color=ink)
-    bar.set_ylabel(coloring.title, size=TYPE_SIZES[0], color=ink, parse_math=False)
+    bar.set_ylabel(quantity.title_with_unit, size=TYPE_SIZES[0], color=ink, parse_math=False)
     locator.inset = _width_in_points(bar) + GAP / 2
     return bar, _width_in_points(bar) + GAP
 

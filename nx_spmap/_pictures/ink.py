@@ -16,7 +16,7 @@ from nx_spmap._runtime.types import Floats, Indices, Mask
 
 _NODE_SHARE = 0.085  # of the map's area that a lone node would cover; many nodes together cover a little more
 _WIDEST_NODE = 1 / 22  # of the map's side
-_WIDEST_HUB = 1 / 16  # likewise, where sizes come from the data
+WIDEST_HUB = 1 / 16  # likewise, where sizes come from the data
 _LEAST_AREA = 0.15  # square points
 _NOISE_AREA = 0.45  # of the usual area
 _NAMED_AREA = 0.7  # of the usual area, where names need the space
@@ -80,7 +80,7 @@ def _graded_areas(shares: Floats, usual: float, side: float) -> Floats:
     smallest = 0.35 * usual
     mean_share = float(shares.mean()) if len(shares) else 0
     affordable = smallest + 0.7 * usual / max(mean_share, 1e-9)
-    hub_limit = max((_WIDEST_HUB * side) ** 2, 2 * usual)
+    hub_limit = max((WIDEST_HUB * side) ** 2, 2 * usual)
     largest = min(affordable, 300 * usual, hub_limit)
     return smallest + shares * (largest - smallest)
 

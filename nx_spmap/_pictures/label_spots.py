@@ -8,12 +8,13 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._pictures.cover import Cover, Discs, clearances, crosses, overlaps, strikes
-from nx_spmap._runtime.types import Floats, Mask
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
 # A label's candidate spots lie at these distances from the rim of its disc, in these directions.
 _GAPS = np.array([0, 3, 7, 12, 18, 25, 33, 42, 52, 64, 78, 94, 112, 135, 165, 200, 250, 320.0])
 _ANGLES = np.arange(32) * np.pi / 16
 _NEAR = 4.0  # a label farther than this from its disc gets a leader
+_SMALL_DISC = 12.0  # the radius up to which a label on a disc must keep to its centre
 _AMBIGUITY = 2.0  # a label without a leader should be this much nearer to its own disc than to another
 _SHORTLIST = 80  # free spots whose leaders are tested for crossings, which is the slow part
 _MOST_RETRIED = 40  # badly placed labels that get a second chance
@@ -59,11 +60,11 @@ class _Candidates(NamedTuple):
     costs: Floats
 
 
-def find_spots(discs: Discs, sizes: Floats, fits_inside: Mask, page: Page, longest_leader: float) -> Spots:
+def find_spots(discs: Discs, sizes: Floats, inside_costs: Floats, page: Page, longest_leader: float) -> Spots:
     """Serve the labels in order, stop at the first that finds no free spot, and then improve the worst.
 
-    Each label names one of the `discs`, and may lie on it if it `fits_inside`. One that is larger than the frame is
-    passed over.
+    Each label names one of the `discs`. `inside_costs` is what it pays for lying on that disc, and is infinite if it
+    must not. A label that is larger than the frame is passed over.
     """
     spots = Spots(np.full((len(sizes), 4), np.nan), np.full((len(sizes), 2, 2), np.nan))
     fits_frame = (sizes <= page.frame[2:] - page.frame[:2]).all(axis=1)
@@ -71,7 +72,7 @@ def find_spots(discs: Discs, sizes: Floats, fits_inside: Mask, page: Page, longe
     for label in np.flatnonzero(fits_frame).tolist():
         center = discs.centers[label]
         radius = discs.radii[label]
-        candidates[label] = _list_candidates(center, radius, sizes[label], fits_inside[label], page, longest_leader)
+        candidates[label] = _list_candidates(center, radius, sizes[label], inside_costs[label], page, longest_leader)
         if _move_to_best(label, candidates[label], spots) == np.inf:
             break
 
@@ -86,6 +87,18 @@ def find_spots(discs: Discs, sizes: Floats, fits_inside: Mask, page: Page, longe
     for label in placed:
         _move_to_best(label, candidates[label], spots)
     return spots
+
+
+def add_optional(spots: Spots, labels: Indices, discs: Discs, sizes: Floats, inside_costs: Floats, page: Page) -> None:
+    """Give each of these labels in turn a spot on its disc or right beside it, if one is free. No other label moves."""
+    for label in labels.tolist():
+        center = discs.centers[label]
+        radius = discs.radii[label]
+        candidates = _list_candidates(center, radius, sizes[label], inside_costs[label], page, _NEAR)
+        needs_no_leader = np.isnan(candidates.leaders[:, 0, 0])
+        is_struck = strikes(spots.leaders[spots.has_leader], candidates.boxes).any(axis=0)
+        usable = needs_no_leader & ~is_struck
+        _move_to_best(label, _Candidates(*(column[usable] for column in candidates)), spots)
 
 
 def _retry(label: int, candidates: dict[int, _Candidates], spots: Spots) -> Spots:
@@ -106,9 +119,9 @@ def _retry(label: int, candidates: dict[int, _Candidates], spots: Spots) -> Spot
 
 
 def _list_candidates(
-    center: Floats, radius: float, size: Floats, fits_inside: bool, page: Page, longest_leader: float
+    center: Floats, radius: float, size: Floats, inside_cost: float, page: Page, longest_leader: float
 ) -> _Candidates:
-    middles, costs = _candidate_middles(center, radius, size, fits_inside, longest_leader)
+    middles, costs = _candidate_middles(center, radius, size, inside_cost, longest_leader)
     middles = np.clip(middles, page.frame[:2] + size / 2, page.frame[2:] - size / 2)
     boxes = np.c_[middles - size / 2, middles + size / 2]
     nearest_points = np.clip(center, boxes[:, :2], boxes[:, 2:])
@@ -135,22 +148,30 @@ def _list_candidates(
 
 
 def _candidate_middles(
-    center: Floats, radius: float, size: Floats, fits_inside: bool, longest_leader: float
+    center: Floats, radius: float, size: Floats, inside_cost: float, longest_leader: float
 ) -> tuple[Floats, Floats]:
     """The middles of a label's boxes around its disc, and perhaps on it, and what each costs for its place alone."""
-    usable_gaps = _GAPS[longest_leader >= _GAPS]
-    gaps = np.tile(usable_gaps, len(_ANGLES))
-    angles = np.repeat(_ANGLES, len(usable_gaps))
-    directions = np.c_[np.cos(angles), np.sin(angles)]
+    gaps, angles, directions = _polar_grid(longest_leader)
     # A box touches the circle of its gap with a corner on the slant, and with the middle of a side otherwise.
     touching_points = center + directions * (radius + gaps)[:, None]
     middles = touching_points + np.clip(2.6 * directions, -1, 1) * size / 2
     costs = _COST_OF_SLANT * np.abs(np.sin(2 * angles))
-    if not fits_inside:
+    if inside_cost == np.inf:
         return middles, costs
-    inner_middles = center + directions * gaps[:, None] / 4
-    inner_costs = gaps - _COST_OF_HIDDEN_NODES  # to hide its own nodes is no fault
+
+    # On the disc the grid is four times as fine. The larger the disc, the less a step from its centre matters.
+    steps, _, directions = _polar_grid(max(longest_leader, 3 * radius))
+    inner_middles = center + directions * steps[:, None] / 4
+    step_costs = steps * _SMALL_DISC / max(radius, _SMALL_DISC)
+    inner_costs = inside_cost + step_costs - _COST_OF_HIDDEN_NODES  # to hide its own nodes is no fault
     return np.r_[middles, inner_middles], np.r_[costs, inner_costs]
+
+
+def _polar_grid(farthest: float) -> tuple[Floats, Floats, Floats]:
+    """Every pair of a distance up to `farthest` and an angle, and the unit vector of that angle."""
+    usable = _GAPS[farthest >= _GAPS]
+    angles = np.repeat(_ANGLES, len(usable))
+    return np.tile(usable, len(_ANGLES)), angles, np.c_[np.cos(angles), np.sin(angles)]
 
 
 def _move_to_best(label: int, candidates: _Candidates, spots: Spots) -> float:

@@ -32,12 +32,15 @@ class _Shape(NamedTuple):
     is_below: bool  # the map; or else at its right
 
 
-def draw_legend(ax: Any, coloring: Coloring, has_noise: bool, extent: Floats) -> tuple[Any, Floats]:
-    """Return the legend, and the points that it takes at the right and at the foot. `extent` is the map's."""
+def draw_legend(ax: Any, coloring: Coloring, names: list[str], has_noise: bool, extent: Floats) -> tuple[Any, Floats]:
+    """Return the legend, and the points that it takes at the right and at the foot.
+
+    `names` are those of the classes, and `extent` is that of the map.
+    """
     from matplotlib.lines import Line2D
 
     space = axes_size(ax)
-    entries, type_size, shape = _fit_entries(coloring, has_noise, space, extent)
+    entries, type_size, shape = _fit_entries(coloring, names, has_noise, space, extent)
     dots = [Line2D([], [], marker="o", markersize=0.8 * type_size, mew=0, ls="", color=color) for _, color in entries]
     place = "lower center" if shape.is_below else "center right"
     legend = ax.legend(
@@ -59,23 +62,22 @@ def write_as_typed(ax: Any, legend: Any, texts: list[str]) -> None:
 
 
 def _fit_entries(
-    coloring: Coloring, has_noise: bool, space: Floats, extent: Floats
+    coloring: Coloring, names: list[str], has_noise: bool, space: Floats, extent: Floats
 ) -> tuple[list[_Entry], float, _Shape]:
     """The entries, type size and shape of the first legend that fits. The type shrinks first, and then the list."""
     most = _MOST_COMMUNITIES if coloring.are_communities else _MOST_CLASSES
     attempts = [(type_size, most, _FAIR_SHARE) for type_size in TYPE_SIZES]
     attempts += [(TYPE_SIZES[-1], count, _LARGEST_SHARE) for count in range(most, 0, -1)]
     for type_size, count, share in attempts:
-        entries = _list_entries(coloring, has_noise, count, line_length=int(space[0] / type_size))
+        entries = _list_entries(coloring, names, has_noise, count, line_length=int(space[0] / type_size))
         shape = _best_shape([entry.text for entry in entries], type_size, space, share, extent)
         if shape is not None:
             return entries, type_size, shape
     return entries, type_size, _Shape(columns=1, is_below=False)
 
 
-def _list_entries(coloring: Coloring, has_noise: bool, count: int, line_length: int) -> list[_Entry]:
+def _list_entries(coloring: Coloring, names: list[str], has_noise: bool, count: int, line_length: int) -> list[_Entry]:
     """So many of the largest classes, in their own order. A long name takes several lines."""
-    names = coloring.names
     if len(names) == count + 1:
         count += 1  # "1 more" would take the same space
     largest = np.argsort(-coloring.counts, kind="stable")[:count]
@@ -94,7 +96,7 @@ def _list_entries(coloring: Coloring, has_noise: bool, count: int, line_length: 
 
 def _best_shape(texts: list[str], type_size: float, space: Floats, share: float, extent: Floats) -> _Shape | None:
     """The shape that leaves the map largest, or None if all take more than the given share of the space."""
-    widths = np.array([_text_width(text, type_size) for text in texts])
+    widths = np.array([text_width(text, type_size) for text in texts])
     line_counts = np.array([text.count("\n") + 1 for text in texts])
     merits = {}
     for is_below in [False] if len(extent) == 3 else [False, True]:
@@ -113,7 +115,7 @@ def _best_shape(texts: list[str], type_size: float, space: Floats, share: float,
     return max(merits, key=merits.__getitem__, default=None)
 
 
-def _text_width(text: str, type_size: float) -> float:
+def text_width(text: str, type_size: float) -> float:
     from matplotlib.font_manager import FontProperties
     from matplotlib.textpath import text_to_path
 

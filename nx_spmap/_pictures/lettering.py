@@ -1,5 +1,6 @@
 """Write names on a map, and move them whenever the page changes. This imports matplotlib."""
 
+import textwrap
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -10,7 +11,8 @@ from matplotlib.transforms import Bbox, ScaledTranslation
 from nx_spmap._pictures.artists import Label, draw_on_page, on_page, to_data_plane
 from nx_spmap._pictures.canvas import background_color, on_near_side, text_color
 from nx_spmap._pictures.cover import Cover, Discs, dots_along
-from nx_spmap._pictures.label_spots import Page, Spots, find_spots
+from nx_spmap._pictures.label_spots import Page, Spots, add_optional, find_spots
+from nx_spmap._pictures.legend import text_width
 from nx_spmap._pictures.names import Name
 from nx_spmap._pictures.views import unit_circle
 from nx_spmap._runtime.checks import warn_caller
@@ -20,9 +22,21 @@ _SMALLEST_TYPE = 5.5  # points; journals ask for at least 5
 _LARGEST_TYPE = 9.0
 _EASY_SHARE = 0.13  # of the frame under labels, beyond which the type shrinks
 _FULL_SHARE = 0.4  # of the frame under labels, beyond which no more are tried
+_OPTIONAL_SHARE = 0.16  # of the frame under labels, beyond which no optional ones are tried
+_FEWEST_OPTIONAL_LETTERS = 16  # that an optional name counts as, or short ones would swarm over the map
+_LETTER_WIDTH = 0.58  # in type sizes, on average
+_LONGEST_LINE = 40  # letters
+_SHORTEST_LINE = 8
+_WIDEST_LABEL = 0.6  # of the frame's width; in a small figure this makes lines shorter still
+_MOST_LINES = 3  # of a label that is wrapped
+_MOST_TYPED_LINES = 8  # of one that comes with line breaks of its own
 _ALWAYS_TRIED = 20  # labels, however small the frame
 _LONGEST_LEADER = 0.35  # of the frame's side; an eye does not follow a longer one
 _MOST_AVOIDED_EDGES = 1_000  # among more, no spot is clear of them
+# Communities lie close together, and a name that stands beside one may be taken for its neighbour's. So it leaves
+# its community only if it would hide that, and only for empty ground. The costs are in points of leader.
+_COST_ON_LARGE_COMMUNITY = -30.0
+_COST_ON_SMALL_COMMUNITY = 8.0
 _PADDING = 1.4  # points between two labels
 _HINTING = 1.03  # how much wider a text may come out at another resolution
 
@@ -50,30 +64,71 @@ def write_names(ax: Any, names: list[Name], backdrop: Backdrop) -> None:
     if engine is not None:
         engine.execute(ax.figure.figure)  # as drawing would, since the axes' final size decides what fits
     ax.apply_aspect()
-    frame_area = ax.bbox.width * ax.bbox.height * (72 / ax.figure.dpi) ** 2
+    frame_width, frame_height = ax.bbox.size * 72 / ax.figure.dpi
+    frame_area = frame_width * frame_height
 
-    total_areas = np.cumsum([_area_at_one_point(name) for name in names])
+    names = [name._replace(text=_wrap(name.text, _WIDEST_LABEL * frame_width)) for name in names]
+    required = [name for name in names if not name.is_optional]
+    optional = [name for name in names if name.is_optional]
+
+    total_areas = np.cumsum([_area_at_one_point(name) for name in required])
     fitting_count = int(np.searchsorted(total_areas * _SMALLEST_TYPE**2, _FULL_SHARE * frame_area))
-    tried = names[: max(fitting_count, _ALWAYS_TRIED)]
-    easy_size = np.sqrt(_EASY_SHARE * frame_area / total_areas[-1])
-    largest_size = _LARGEST_TYPE / max(name.emphasis for name in names)
-    size = float(np.clip(easy_size, _SMALLEST_TYPE, largest_size))
+    tried = required[: max(fitting_count, _ALWAYS_TRIED)]
     longest_leader = _LONGEST_LEADER * np.sqrt(frame_area)
-    if len(tried) < len(names):
+    if len(tried) < len(required):
         longest_leader /= 2  # if some must go, the rest stay near
+
+    size, smallest_size = _type_sizes(names, frame_area)
+    total_areas = np.cumsum([_area_at_one_point(name) for name in required + optional])
+    affordable = total_areas[len(required) :] * size**2 <= _OPTIONAL_SHARE * frame_area
+    tried += optional[: np.count_nonzero(affordable)]
 
     lettering = ax.add_artist(Lettering(ax, tried, backdrop))
     is_left_out = lettering.place_at_size(size, longest_leader)
-    while is_left_out.any() and size > _SMALLEST_TYPE:
-        size = max(0.85 * size, _SMALLEST_TYPE)
+    while is_left_out.any() and size > smallest_size:
+        size = max(0.85 * size, smallest_size)
         is_left_out = lettering.place_at_size(size, longest_leader)
-    lettering.drop(is_left_out)
-    _warn_of_left_out(len(names) - len(lettering.texts), len(names))
+    lettering.drop(is_left_out | lettering.is_optional_and_unplaced)
+    _warn_of_left_out(len(required) - lettering.required_count, len(required))
+
+
+def _type_sizes(names: list[Name], frame_area: float) -> tuple[float, float]:
+    """The type size to try first, and the smallest. Each name's emphasis multiplies it."""
+    total_area = sum(_area_at_one_point(name) for name in names)
+    easy_size = np.sqrt(_EASY_SHARE * frame_area / total_area)
+    largest = _LARGEST_TYPE / max(name.emphasis for name in names)
+    smallest = _SMALLEST_TYPE
+    optional_emphases = [name.emphasis for name in names if name.is_optional]
+    if optional_emphases:
+        # Such names are not worth a strain on the eyes, and the coarse ones above them may be larger than usual.
+        smallest /= min(*optional_emphases, 1)
+        largest = _LARGEST_TYPE
+    return float(np.clip(easy_size, smallest, largest)), smallest
+
+
+def _wrap(text: str, widest: float) -> str:
+    """A long text on several lines, and cut short if it needs too many. Other texts stay exactly as typed.
+
+    `widest` is the points that a line may take in the smallest type.
+    """
+    line_length = _LONGEST_LINE
+    start = text[:_LONGEST_LINE]
+    may_be_too_wide = len(start) * _SMALLEST_TYPE > widest  # no letter is much wider than the type size
+    if may_be_too_wide:
+        letter_width = text_width(start.replace("\n", " "), _SMALLEST_TYPE) / len(start)
+        line_length = int(np.clip(widest / max(letter_width, 1), _SHORTEST_LINE, _LONGEST_LINE))
+
+    lines = text.split("\n")
+    if len(lines) <= _MOST_TYPED_LINES and max(map(len, lines)) <= line_length:
+        return text
+    more_than_fits = text[: 10 * _MOST_LINES * line_length]
+    return textwrap.fill(more_than_fits, line_length, max_lines=_MOST_LINES, placeholder="…")
 
 
 def _area_at_one_point(name: Name) -> float:
     """About the area that a name takes, in square points, if the type size is 1."""
-    width = 0.58 * len(name.text) + 0.3
+    letter_count = max(len(name.text), _FEWEST_OPTIONAL_LETTERS) if name.is_optional else len(name.text)
+    width = _LETTER_WIDTH * letter_count + 0.3
     return width * 1.25 * name.emphasis**2
 
 
@@ -101,12 +156,12 @@ class Lettering(Artist):
         self._names = names
         self._backdrop = backdrop
         self._ink = text_color(ax)
-        self.texts = [Label(name.text, name.color or self._ink, bold=name.is_group) for name in names]
+        self.texts = [Label(name.text, name.color or self._ink, name.is_bold, name.is_group) for name in names]
         for label in np.lexsort((self._anchors, self._is_group)).tolist():
             ax.add_artist(self.texts[label])  # ax.texts follows the graph's order, and groups come last
 
     def place_at_size(self, size: float, longest_leader: float) -> Mask:
-        """Place the labels at this type size, and tell which find no spot."""
+        """Place the labels at this type size, and tell which of the required ones find no spot."""
         for text, name in zip(self.texts, self._names, strict=True):
             text.set(size=size * name.emphasis, visible=True)
         return self._place(self._measure(None), longest_leader)
@@ -135,7 +190,7 @@ class Lettering(Artist):
         has_moved = not np.allclose(self._current_view(), self._view, rtol=0, atol=0.05)
         if has_grown or has_moved:
             is_left_out = self._place(sizes, np.inf)
-            _warn_of_left_out(int(is_left_out.sum()), len(self.texts))
+            _warn_of_left_out(int(is_left_out.sum()), self.required_count)
 
         is_shown = np.array([text.get_visible() for text in self.texts])
         leaders = self._spots.leaders[is_shown & self._spots.has_leader]
@@ -151,6 +206,18 @@ class Lettering(Artist):
     def _is_group(self) -> Mask:
         return np.array([name.is_group for name in self._names], dtype=np.bool_)
 
+    @property
+    def _is_optional(self) -> Mask:
+        return np.array([name.is_optional for name in self._names], dtype=np.bool_)
+
+    @property
+    def required_count(self) -> int:
+        return int(np.count_nonzero(~self._is_optional))
+
+    @property
+    def is_optional_and_unplaced(self) -> Mask:
+        return self._is_optional & ~self._spots.is_placed
+
     def _rings(self, nodes: Indices) -> list[Floats]:
         """Where fewer than half of the nodes have a label, a ring tells which."""
         if 2 * len(nodes) >= len(self._backdrop.points):
@@ -163,7 +230,7 @@ class Lettering(Artist):
         return np.array([text.size_on_page(renderer) for text in self.texts])
 
     def _place(self, sizes: Floats, longest_leader: float) -> Mask:
-        """Move the texts to free spots, and tell which find none although their nodes are in view."""
+        """Move the texts to free spots, and tell which required ones find none although they are in view."""
         ax = self.axes
         backdrop = self._backdrop
         anchors = self._anchors
@@ -173,20 +240,28 @@ class Lettering(Artist):
         is_in_view = is_in_frame & backdrop.in_front(ax, backdrop.points)
 
         discs = self._named_discs(nodes)
-        # A node must hold its label whole, while a group need only show around it.
-        fits_node = np.hypot(*sizes.T) < 2.2 * discs.radii
-        fits_group = sizes.prod(axis=1) < 1.8 * discs.radii**2
-        fits_inside = np.where(self._is_group, fits_group, fits_node)
-        labelled = nodes.take(anchors[~self._is_group & ~fits_inside])
+        inside_costs = self._inside_costs(sizes, discs.radii)
+        labelled = nodes.take(anchors[~self._is_group & np.isinf(inside_costs)])
         page = Page(frame, self._key_boxes(), Cover(nodes.take(is_in_view), frame), labelled, self._edge_cover(frame))
 
         self._padded_sizes = sizes * [_HINTING, 1] + _PADDING
         self._view = self._current_view()
-        # A label of infinite size is passed over.
-        sizes_in_view = np.where(is_in_view[anchors, None], self._padded_sizes, np.inf)
-        self._spots = find_spots(discs, sizes_in_view, fits_inside, page, longest_leader)
+        is_required = is_in_view[anchors] & ~self._is_optional
+        required_sizes = np.where(is_required[:, None], self._padded_sizes, np.inf)  # an infinite size is passed over
+        self._spots = find_spots(discs, required_sizes, inside_costs, page, longest_leader)
+        optional = np.flatnonzero(is_in_view[anchors] & self._is_optional)
+        add_optional(self._spots, optional, discs, self._padded_sizes, inside_costs, page)
         self._move_texts(discs.centers)
-        return is_in_view[anchors] & ~self._spots.is_placed
+        return is_required & ~self._spots.is_placed
+
+    def _inside_costs(self, sizes: Floats, radii: Floats) -> Floats:
+        """What each label pays for lying on its disc. A node must hold its label whole; a group need only show."""
+        fits_node = np.hypot(*sizes.T) < 2.2 * radii
+        fits_group = sizes.prod(axis=1) < 1.8 * radii**2
+        fits = np.where(self._is_group, fits_group, fits_node)
+        is_community = np.array([name.is_community for name in self._names], dtype=np.bool_)
+        community_costs = np.where(fits, _COST_ON_LARGE_COMMUNITY, _COST_ON_SMALL_COMMUNITY)
+        return np.where(is_community, community_costs, np.where(fits, 0, np.inf))
 
     def _move_texts(self, anchor_centers: Floats) -> None:
         ax = self.axes

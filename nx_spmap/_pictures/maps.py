@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from nx_spmap._pictures.canvas import open_axes
-from nx_spmap._pictures.scene import Style, Subject, read_points, read_scene
+from nx_spmap._pictures.scene import Style, read_scene
+from nx_spmap._pictures.subject import Subject
 from nx_spmap._pictures.views import find_globe, globe_view, plain_view, projected_view, read_tile, torus_view
 from nx_spmap._runtime.checks import check_count
 from nx_spmap._runtime.types import GraphLike, Seed
@@ -18,11 +19,15 @@ def draw_map(
     pos: Any,
     *,
     color: Any = None,
+    level: int | None = None,
     cmap: Any = None,
+    vmin: Any = None,
+    vmax: Any = None,
     noise: Any = None,
     hide_noise: bool = False,
     labels: Any = False,
     group_labels: Any = False,
+    texts: Any = None,
     legend: bool = True,
     edges: bool = True,
     node_size: Any = None,
@@ -45,23 +50,33 @@ def draw_map(
         Positions in 1, 2 or 3 dimensions. Nodes that it lacks are left out. A map on a sphere is drawn as a
         globe, or whole, in an equal-area projection, if `ax` is flat.
     color : optional
-        Values for nodes, a list of communities, or one colour. Classes get a legend and quantities a colour bar;
-        colour names, hex strings and RGB rows are those colours. By default the colours are the
-        `superparamagnetic_communities`, with noise in grey.
-    cmap : str or Colormap, optional
-        The colours of a quantity, or of classes. With a continuous one, whole numbers are a quantity too.
+        A `CommunityHierarchy`, a list of communities, values for nodes, or one colour. In a hierarchy each coarse
+        community has a hue, its parts have shades of that, and noise is grey. Classes get a legend; numbers, dates
+        and durations get a colour bar; and colour names, hex strings and RGB rows are those colours. By default the
+        graph's `community_hierarchy` is found and used.
+    level : int, optional
+        Colour and name this one level of the hierarchy. A colour then depends on nothing but the community's label.
+    cmap : str, Colormap or dict, optional
+        The colours of a quantity or of classes; or a dict from class to colour. With a continuous colormap, whole
+        numbers are a quantity too.
+    vmin, vmax : number, date or duration, optional
+        The values at the two ends of the colormap, as in matplotlib. By default the least and the greatest shown.
     noise : collection of nodes or mask, optional
-        Draw these as noise, in place of those that the defaults find.
+        Draw these as noise, in place of those that the hierarchy has.
     hide_noise : bool
         Leave the noise out.
     labels : bool, int, collection of nodes, or values for nodes
         Name all nodes, so many of the most important (by size if given, else by strength), or the chosen ones; or
-        write the given texts, exactly as typed. Labels that find no room are left out, with a warning.
+        write the given texts, never as markup. A long label wraps. Those that find no space are left out, with a
+        warning.
     group_labels : bool, dict, list, or values for nodes
-        Name each group on the map, in place of the legend. True writes the colour's classes, and for a community
-        its best-connected member. A dict or list gives names to the classes or to the communities' numbers.
+        Name each group on the map, in place of the legend. True writes the colour's classes. A community is named by
+        the words of its `texts` that set it apart from its siblings, or else by its best-connected member. A dict or
+        list gives names to the classes or to the communities' labels.
+    texts : values for nodes, optional
+        What each node says. It names the communities, and stands in for a node's name if that is only a number.
     legend, edges : bool
-        Whether to draw them. Of more than 10,000 edges, a sample may be drawn.
+        Whether to draw the keys to colours and sizes, and the edges. Of more than 10,000 edges, a sample may be drawn.
     node_size : float or values for nodes, optional
         The area of every marker in square points, or values, which are scaled to suit the map.
     edge_width : float, str, dict or list, optional
@@ -70,14 +85,19 @@ def draw_map(
     arrows : bool, optional
         Whether a directed graph's edges get arrowheads. By default they do, up to 2,000 edges.
     weight, distance, seed, n_jobs
-        As in `superparamagnetic_communities`. With the layout's seed, the colours follow the map's gaps. If the
-        layout had a `strictness`, pass the communities at that strictness as `color`.
+        As in `community_hierarchy`. With the layout's seed, the colours follow the map's gaps. It is surer and
+        quicker to find the hierarchy once, and to pass it both to the layout and as `color`.
     ax : matplotlib Axes, optional
         By default the current axes. The legend and the labels stay within them.
 
     Returns
     -------
     matplotlib Axes
+
+    See Also
+    --------
+    explore_map : The same map as a web page, which opens the finer levels as one zooms.
+    draw_torus : For a map from `rpm_layout`.
 
     Examples
     --------
@@ -89,10 +109,12 @@ def draw_map(
     """
     from nx_spmap._pictures.render import render
 
-    style = Style(color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows)
-    subject = Subject(G, weight, distance, seed, n_jobs)
-    scene = read_scene(subject, *read_points(subject, pos), style)
-    if (globe := find_globe(scene.points)) is None:
+    style = Style.from_arguments(locals())
+    subject = Subject(G, color, weight, distance, seed, n_jobs)
+    points, is_placed = subject.read_points(pos)
+    scene = read_scene(subject, pos, points, is_placed, style)
+    globe = find_globe(scene.points)
+    if globe is None:
         view = plain_view(scene.points, scene.edges.ends)
     elif ax is None or ax.name == "3d":
         view = globe_view(scene.points, scene.edges.ends, *globe)
@@ -111,11 +133,15 @@ def draw_torus(
     center: Any = None,
     tiles: int = 1,
     color: Any = None,
+    level: int | None = None,
     cmap: Any = None,
+    vmin: Any = None,
+    vmax: Any = None,
     noise: Any = None,
     hide_noise: bool = False,
     labels: Any = False,
     group_labels: Any = False,
+    texts: Any = None,
     legend: bool = True,
     edges: bool = True,
     node_size: Any = None,
@@ -137,9 +163,9 @@ def draw_torus(
         The middle of the tile; by default the origin. Another value rolls the picture.
     tiles : int
         Repeat the tile this many times across and up, so that patches on its edges are seen whole.
-    G, pos, color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows
+    G, pos, color, level, cmap, vmin, vmax, noise, hide_noise, labels, group_labels, texts
         As in `draw_map`. Names are written on the first tile.
-    weight, distance, seed, n_jobs, ax
+    legend, edges, node_size, edge_width, arrows, weight, distance, seed, n_jobs, ax
         As in `draw_map`.
 
     Returns
@@ -152,14 +178,15 @@ def draw_torus(
     >>> G = nx.grid_2d_graph(8, 8, periodic=True)
     >>> ax = nx_spmap.draw_torus(G, nx_spmap.rpm_layout(G, seed=1), tiles=2)
     """
-    tiles = check_count("tiles", tiles, most=10)
     from nx_spmap._pictures.render import render
 
-    style = Style(color, cmap, noise, hide_noise, labels, group_labels, legend, edges, node_size, edge_width, arrows)
-    subject = Subject(G, weight, distance, seed, n_jobs)
-    points, placed = read_points(subject, pos)
-    scene = read_scene(subject, points, placed, style)
-    view = torus_view(scene.points, scene.edges.ends, *read_tile(scene.points, period, center, points.shape[1]), tiles)
+    tiles = check_count("tiles", tiles, most=10)
+    style = Style.from_arguments(locals())
+    subject = Subject(G, color, weight, distance, seed, n_jobs)
+    points, is_placed = subject.read_points(pos)
+    scene = read_scene(subject, pos, points, is_placed, style)
+    corner, sides = read_tile(scene.points, period, center, points.shape[1])
+    view = torus_view(scene.points, scene.edges.ends, corner, sides, tiles)
     axes = open_axes(ax, len(view.low), fill=True)
     render(axes, scene, view, legend)
     return axes

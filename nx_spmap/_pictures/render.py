@@ -15,6 +15,7 @@ from nx_spmap._pictures.legend import draw_legend
 from nx_spmap._pictures.lettering import Backdrop, write_names
 from nx_spmap._pictures.names import group_names, node_names
 from nx_spmap._pictures.scene import Scene
+from nx_spmap._pictures.size_key import draw_size_keys, size_key_height
 from nx_spmap._pictures.views import View
 from nx_spmap._runtime.types import Floats
 
@@ -31,7 +32,8 @@ def render(ax: Any, scene: Scene, view: View, legend: bool) -> None:
     low = view.low - margins
     high = view.high + margins
     keys, reserved = _draw_color_key(ax, scene, high - low) if legend else ([], np.zeros(2))
-    scale = frame_axes(ax, low, high, reserved)
+    size_key_space = np.array([0, size_key_height(ax, scene) if legend else 0])
+    scale = frame_axes(ax, low, high, reserved + size_key_space)
     side = scale * width * _relative_side(view, (high - low) / width)
 
     areas = node_areas(scene, view.points, scale, side)[view.nodes]
@@ -43,6 +45,8 @@ def render(ax: Any, scene: Scene, view: View, legend: bool) -> None:
     layers.append(_draw_nodes(ax, scene, view, areas))
     if keys and isinstance(keys[0], ColorBarAxes):
         keys[0].markers = ax.collections[-1]
+    if legend:
+        keys += draw_size_keys(ax, scene, areas, bottom=reserved[1])
 
     for outline in view.outlines:
         ax.plot(*outline.T, color="0.7", linewidth=0.7, zorder=0)
@@ -67,7 +71,7 @@ def _relative_margins(scene: Scene, view: View) -> Floats:
     if view.globe:
         return np.full(3, _GLOBE_MARGIN)
     margins = np.full(len(view.low), _MARGIN)
-    if (scene.labels or scene.groups.names) and not view.outlines:
+    if (scene.labels or scene.named_groups) and not view.outlines:
         margins[0] = _LABEL_MARGIN
     return margins
 
@@ -83,20 +87,38 @@ def _relative_side(view: View, relative_extent: Floats) -> float:
 def _draw_color_key(ax: Any, scene: Scene, extent: Floats) -> tuple[list[Any], Floats]:
     """Return what was drawn, and the points that it takes at the right and at the foot."""
     coloring = scene.coloring
-    if coloring.scale is not None:
-        bar, width = draw_color_bar(ax, coloring)
+    if coloring.quantity is not None:
+        bar, width = draw_color_bar(ax, coloring.quantity)
         return [bar], np.array([width, 0])
     has_noise = bool(scene.noise.any())
     if len(coloring.keys) + has_noise < 2 or _names_every_class(scene):
         return [], np.zeros(2)
-    legend, reserved = draw_legend(ax, coloring, has_noise, extent)
+    legend, reserved = draw_legend(ax, coloring, _class_names(scene), has_noise, extent)
     return [legend], reserved
+
+
+def _class_names(scene: Scene) -> list[str]:
+    """The value of each class. Where that is only a label, the words from its texts follow it."""
+    names = [str(key) for key in scene.coloring.keys]
+    if scene.texts is None or not scene.grouping.groups.has_found_names:
+        return names
+    classes, first_members = np.unique(scene.coloring.classes, return_index=True)
+    groups = scene.grouping.group_of_partition()[first_members[classes >= 0]]
+    words = [scene.grouping.groups.names[group] for group in groups]
+    return [f"{name}: {words}" if words else name for name, words in zip(names, words, strict=True)]
 
 
 def _names_every_class(scene: Scene) -> bool:
     """Whether the names on the map tell the colours, so that no legend is needed."""
-    pairs = np.unique(np.c_[scene.groups.members, scene.coloring.classes][scene.groups.members >= 0], axis=0)
-    return len(pairs) == len(scene.groups.names) == len(set(pairs[:, 1].tolist()) - {-1}) > 0
+    named = scene.named_groups
+    if named is None:
+        return False
+    if named.has_found_names:
+        return True
+    groups = named.tree.levels[0]
+    pairs = np.unique(np.c_[groups, scene.coloring.classes][groups >= 0], axis=0)
+    named_classes = set(pairs[:, 1].tolist()) - {-1}
+    return len(pairs) == len(named.names) == len(named_classes) > 0
 
 
 def _draw_edges(ax: Any, view: View, strokes: Strokes) -> Layer:

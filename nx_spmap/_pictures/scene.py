@@ -1,164 +1,209 @@
 """What a picture shows, whatever draws it: the placed nodes, their colours, sizes, labels and edges."""
 
-from functools import cached_property
+from collections.abc import Mapping
+from numbers import Integral
 from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_spmap._communities.finding import find_communities, finding_seed
-from nx_spmap._communities.hierarchy import build_hierarchy
-from nx_spmap._communities.result import CommunityHierarchy
-from nx_spmap._inputs.colors import ColorValues, read_cmap, read_color
-from nx_spmap._inputs.edge_lists import list_edges
-from nx_spmap._inputs.graphs import read_network, with_distances
+from nx_spmap._communities.result import CommunityHierarchy, check_level
+from nx_spmap._graphs.network import Network
+from nx_spmap._inputs.colors import ColorValues, read_cmap, read_color, title_of
 from nx_spmap._inputs.kinds import is_sparse
-from nx_spmap._inputs.labels import gives_own_groups, read_class_names, read_labels
+from nx_spmap._inputs.labels import Labels, read_labels, read_texts
 from nx_spmap._inputs.positions import read_map
 from nx_spmap._inputs.sizes import read_edge_widths, read_node_sizes
-from nx_spmap._inputs.values import read_node_set, read_node_values
-from nx_spmap._pictures.colors import Coloring, number_classes, paint
+from nx_spmap._inputs.values import read_node_set
+from nx_spmap._pictures.colors import Coloring, paint, quantity_kind
 from nx_spmap._pictures.edges import Edges, make_edges
+from nx_spmap._pictures.families import paint_families
+from nx_spmap._pictures.groups import Grouping, Groups
 from nx_spmap._pictures.sizes import Sizes, scale_sizes
+from nx_spmap._pictures.subject import Subject
 from nx_spmap._runtime.checks import warn_caller
-from nx_spmap._runtime.progress import Progress
-from nx_spmap._runtime.seeds import read_seed
-from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Array, GraphLike, Seed
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
 _MOST_ARROWS = 2_000  # unasked; more heads than this hide the nodes
-
-
-class Subject:
-    """A graph, read once, whose structure is found only if it is asked for."""
-
-    def __init__(self, G: GraphLike, weight: str | None, distance: str | None, seed: Seed, n_jobs: int | None) -> None:
-        self.listed = list_edges(G)
-        self.nodes, self.network = self.listed.nodes, read_network(self.listed, weight, distance)
-        self.seed, self.n_jobs = None if seed is None else read_seed(seed), n_jobs
-        self.is_matrix = is_sparse(G)
-        self._graph = G
-        self._weight = weight
-
-    @cached_property
-    def hierarchy(self) -> CommunityHierarchy:
-        network = with_distances(self._graph, self.listed, self.network, self._weight)
-        with Workers(self.n_jobs) as workers, Progress("finding communities", 0) as progress:
-            return build_hierarchy(self.nodes, find_communities(network, 1, finding_seed(self.seed), workers, progress))
-
-    def communities(self) -> ColorValues:
-        return ColorValues([None if group < 0 else group for group in self.hierarchy.labels.tolist()], "communities")
 
 
 class Style(NamedTuple):
     """The drawing arguments, as the caller gave them."""
 
     color: Any
+    level: Any
     cmap: Any
+    vmin: Any
+    vmax: Any
     noise: Any
     hide_noise: bool
     labels: Any
     group_labels: Any
+    texts: Any
     legend: bool
     edges: bool
     node_size: Any
     edge_width: Any
     arrows: bool | None
 
+    @classmethod
+    def from_arguments(cls, arguments: Mapping[str, Any]) -> "Style":
+        """Pick these out of the `locals()` of a public function, all of which have them under the same names."""
+        return cls(*(arguments[name] for name in cls._fields))
 
-class Groups(NamedTuple):
-    members: Array  # each node's group, or -1
-    names: list[str]
+    @property
+    def colors_by_hierarchy(self) -> bool:
+        return self.color is None or isinstance(self.color, CommunityHierarchy)
 
 
 class Scene(NamedTuple):
-    shown: Array  # the graph's nodes that are drawn; all else is in this order
-    points: Array  # 2 or 3 columns
+    shown: Indices  # the graph's nodes that are drawn; all else is in this order
+    points: Floats  # 2 or 3 columns
     coloring: Coloring
-    noise: Array
-    sizes: Sizes | float | None  # from 0 to 1 for each node, or the caller's area in square points
-    ranking: Array  # the nodes, most important first
+    noise: Mask
+    sizes: Sizes | float | None  # from the data, or the caller's area in square points
+    ranking: Indices  # the nodes, most important first
     labels: dict[int, str]  # most important first
-    groups: Groups  # those to be named on the map
+    texts: list[str] | None
+    grouping: Grouping
+    named_groups: Groups | None  # those that are named on the map
     edges: Edges
 
 
-def read_points(subject: Subject, pos: Any) -> tuple[Array, Array]:
-    points, placed = read_map(subject.nodes, pos)
-    if points.shape[1] > 3:
-        raise ValueError(f"a picture has at most 3 dimensions, and these positions have {points.shape[1]}")
-    return points, placed
-
-
-def read_scene(subject: Subject, points: Array, placed: Array, style: Style) -> Scene:
-    nodes, listed, cmap = subject.nodes, subject.listed, read_cmap(style.cmap)
-    sizes, widths = read_node_sizes(nodes, style.node_size), read_edge_widths(listed, style.edge_width)
+def read_scene(subject: Subject, pos: Any, points: Floats, is_placed: Mask, style: Style) -> Scene:
+    """`points` and `is_placed` are what `pos` holds for the graph's nodes."""
+    # These come first, so that a mistake in them is told before the communities are searched for.
+    nodes = subject.nodes
+    cmap = read_cmap(style.cmap)
+    sizes = read_node_sizes(nodes, style.node_size)
+    widths = read_edge_widths(subject.listed, style.edge_width)
     labels = read_labels(nodes, style.labels)
-    color = subject.communities() if style.color is None else read_color(nodes, style.color)
+    texts = read_texts(nodes, style.texts)
+
+    level = _read_level(subject, style)
+    color = _read_color(subject, style, level)
     noise = _read_noise(subject, style)
-    shown = np.flatnonzero(placed & ~(noise & bool(style.hide_noise)))
-    coloring = paint(color._replace(values=_of_real_nodes(color.values, shown, noise)), cmap)
+    shown = np.flatnonzero(is_placed & ~noise if style.hide_noise else is_placed)
+    noise = noise[shown]
     network = subject.network.induced(shown)
-    scaled = scale_sizes(sizes[shown], "size") if isinstance(sizes, np.ndarray) else sizes
-    strengths = network.node_sums(network.relative_weights() if len(network.weights) else network.weights)
-    ranking = np.lexsort((-strengths, -scaled.shares) if isinstance(scaled, Sizes) else (-strengths,))
-    named = [node for node in ranking.tolist() if labels.texts[shown[node]] is not None][: labels.most]
-    texts = {node: text for node in named if (text := str(labels.texts[shown[node]]))}
-    groups = _read_groups(subject, style.group_labels, color, shown, noise)
-    network = network.with_edges(np.full(len(network.heads), bool(style.edges)))
-    edges = make_edges(network, listed, shown, coloring.classes, widths, "width", _has_arrows(subject, style.arrows))
-    points = np.pad(points[shown], ((0, 0), (0, max(2 - points.shape[1], 0))))
-    return Scene(shown, points, coloring, noise[shown], scaled, ranking, texts, groups, edges)
+    if texts is not None:
+        texts = [texts[node] for node in shown.tolist()]
+
+    values = [None if is_noise else color.values[node] for node, is_noise in zip(shown.tolist(), noise, strict=True)]
+    coloring = paint(color, values, cmap, style.vmin, style.vmax)
+    if style.colors_by_hierarchy and level is None and cmap is None and coloring.keys:
+        coloring = _shade_by_family(coloring, subject, shown, *_hierarchy_points(subject, pos, points, is_placed))
+
+    scaled_sizes = scale_sizes(sizes[shown], title_of(style.node_size)) if isinstance(sizes, np.ndarray) else sizes
+    ranking = _rank_nodes(network, scaled_sizes)
+    classes = color if _has_own_classes(style, color, coloring) else None
+    grouping = Grouping(subject, shown, noise, network, classes, level, texts)
+
+    drawn_edges = network if style.edges else network.with_edges(np.empty(0, dtype=np.int64))
+    has_arrows = _has_arrows(subject, style.arrows)
+    edges = make_edges(
+        drawn_edges, subject.listed, shown, coloring.classes, widths, title_of(style.edge_width), has_arrows
+    )
+    missing_columns = max(2 - points.shape[1], 0)
+    return Scene(
+        shown=shown,
+        points=np.pad(points[shown], ((0, 0), (0, missing_columns))),
+        coloring=coloring,
+        noise=noise,
+        sizes=scaled_sizes,
+        ranking=ranking,
+        labels=_choose_labels(labels, texts, shown, ranking),
+        texts=texts,
+        grouping=grouping,
+        named_groups=grouping.named_on_map(style.group_labels),
+        edges=edges,
+    )
 
 
-def _read_noise(subject: Subject, style: Style) -> Array:
+def _read_level(subject: Subject, style: Style) -> int | None:
+    if style.level is None:
+        return None
+    if not style.colors_by_hierarchy:
+        raise ValueError("level picks a level of a hierarchy; pass the result of community_hierarchy as color, or none")
+    return check_level(subject.hierarchy, style.level)
+
+
+def _read_color(subject: Subject, style: Style, level: int | None) -> ColorValues:
+    if not style.colors_by_hierarchy:
+        return read_color(subject.graph, subject.nodes, style.color, names_classes=isinstance(style.cmap, Mapping))
+    if level is None:
+        level = subject.hierarchy.level
+    labels = [None if label < 0 else label for label in subject.levels[level].tolist()]
+    all_labels = np.unique(subject.hierarchy.levels[level])
+    return ColorValues("communities", labels, all_labels[all_labels >= 0].tolist())
+
+
+def _read_noise(subject: Subject, style: Style) -> Mask:
     if style.noise is not None:
         return read_node_set(subject.nodes, style.noise, "noise")
-    if style.color is None or style.hide_noise:
-        return subject.hierarchy.labels < 0
+    if style.colors_by_hierarchy or style.hide_noise:
+        return subject.is_noise
     return np.zeros(len(subject.nodes), dtype=np.bool_)
 
 
-def _of_real_nodes(values: list[Any], shown: Array, noise: Array) -> list[Any]:
-    return [None if is_noise else values[node] for node, is_noise in zip(shown.tolist(), noise[shown], strict=True)]
+def _has_own_classes(style: Style, color: ColorValues, coloring: Coloring) -> bool:
+    """Whether `color` parts the nodes otherwise than the hierarchy does. Codes stay classes under any colormap."""
+    if style.colors_by_hierarchy or color.kind == "colors":
+        return False
+    has_values = any(value is not None for value in color.values)
+    return has_values and (bool(coloring.keys) or quantity_kind(color) is None)
+
+
+def _hierarchy_points(subject: Subject, pos: Any, points: Floats, is_placed: Mask) -> tuple[Floats, Mask]:
+    """The map of the hierarchy's nodes. A subgraph that is drawn on the whole map thus has the colours of the whole."""
+    hierarchy_nodes = subject.hierarchy.nodes
+    is_in_hierarchy = subject.places >= 0
+    is_subset = np.count_nonzero(is_in_hierarchy) < len(hierarchy_nodes)
+    if is_subset and isinstance(pos, Mapping) and all(node in pos for node in hierarchy_nodes):
+        return read_map(hierarchy_nodes, pos)
+    places = subject.places[is_in_hierarchy]
+    hierarchy_points = np.zeros((len(hierarchy_nodes), points.shape[1]))
+    hierarchy_points[places] = points[is_in_hierarchy]
+    has_point = np.zeros(len(hierarchy_nodes), dtype=np.bool_)
+    has_point[places] = is_placed[is_in_hierarchy]
+    return hierarchy_points, has_point
+
+
+def _shade_by_family(coloring: Coloring, subject: Subject, shown: Indices, points: Floats, has_point: Mask) -> Coloring:
+    node_colors, color_of_label = paint_families(subject.hierarchy, points, has_point)
+    has_class = coloring.classes[:, None] >= 0
+    colors = np.where(has_class, node_colors[subject.places[shown]], coloring.colors)
+    return coloring._replace(colors=colors, palette=np.array([color_of_label[label] for label in coloring.keys]))
+
+
+def _rank_nodes(network: Network, sizes: Sizes | float | None) -> Indices:
+    """The nodes from the most important down: by size if that comes from the data, and then by strength."""
+    weights = network.relative_weights() if len(network.weights) else network.weights
+    strengths = network.node_sums(weights)
+    if isinstance(sizes, Sizes):
+        return np.lexsort((-strengths, -sizes.shares))
+    return np.argsort(-strengths, kind="stable")
+
+
+def _choose_labels(labels: Labels, texts: list[str] | None, shown: Indices, ranking: Indices) -> dict[int, str]:
+    """A node's text stands in for a name that is only a number."""
+    chosen: dict[int, str] = {}
+    for node, graph_node in zip(ranking.tolist(), shown[ranking].tolist(), strict=True):
+        if len(chosen) == labels.most:
+            break
+        label = labels.texts[graph_node]
+        if label is None:
+            continue
+        if texts is not None and labels.are_names and isinstance(label, Integral):
+            label = texts[node] or label
+        if str(label):
+            chosen[node] = str(label)
+    return chosen
 
 
 def _has_arrows(subject: Subject, arrows: bool | None) -> bool:
     listed = subject.listed
     if arrows is None:
-        return listed.directed and not subject.is_matrix and len(listed.sources) <= _MOST_ARROWS
+        return listed.directed and not is_sparse(subject.graph) and len(listed.sources) <= _MOST_ARROWS
     if arrows and not listed.directed:
         warn_caller("arrows=True is ignored, because the graph is not directed")
     return bool(arrows) and listed.directed
-
-
-def _read_groups(subject: Subject, given: Any, color: ColorValues, shown: Array, noise: Array) -> Groups:
-    """The colour's classes; or the communities, where the colours are a quantity or were given as such."""
-    is_switch = given is None or isinstance(given, bool | np.bool_)
-    if is_switch and not given:
-        return Groups(np.full(len(shown), -1, dtype=np.int64), [])
-    classes = paint(color, None).keys
-    if not is_switch and gives_own_groups(subject.nodes, given, classes):
-        values = read_node_values(subject.nodes, given, "group_labels")
-        names: list[Any] = [None if value is None else str(value) for value in values]
-    else:
-        color = color if classes else subject.communities()
-        numbers, classes = number_classes(color.values, color.order)
-        if not is_switch:
-            titles = read_class_names(given, classes)
-        else:
-            titles = _leading_members(subject, numbers, shown) if color.kind == "communities" else classes
-        names = [None if number < 0 or titles[number] is None else (number, titles[number]) for number in numbers]
-    members, keys = number_classes(_of_real_nodes(names, shown, noise))
-    return Groups(members, [key if isinstance(key, str) else str(key[1]) for key in keys])
-
-
-def _leading_members(subject: Subject, groups: Array, shown: Array) -> list[Any]:
-    """For each group, the name of the shown member whose ties within it are strongest."""
-    inner = subject.network.with_edges(groups[subject.network.heads] == groups[subject.network.tails])
-    strengths = inner.node_sums(inner.relative_weights() if len(inner.weights) else inner.weights)
-    order = shown[np.argsort(-strengths[shown], kind="stable")][::-1]
-    leaders = dict(zip(groups[order].tolist(), order.tolist(), strict=True))
-    return [
-        subject.nodes.labels[leaders[group]] if group in leaders else None
-        for group in range(groups.max(initial=-1) + 1)
-    ]

@@ -1,5 +1,6 @@
 """Numbers from the data that a picture shows as the areas of nodes or the widths of edges."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -22,6 +23,21 @@ class Sizes(NamedTuple):
     def shares_of(self, amounts: Floats) -> Floats:
         # Halves, so that the range cannot overflow.
         return (amounts / 2 - self.least / 2) / (self.greatest / 2 - self.least / 2)
+
+    def examples(self) -> Floats:
+        """Up to three amounts for a key: the least, a round one in between, and the greatest."""
+        middle = self.least / 2 + self.greatest / 2
+        quarter = self.greatest / 4 - self.least / 4
+        are_whole = self.least.is_integer() and self.greatest.is_integer()
+        digits = -math.floor(math.log10(quarter or 1))
+        middle = round(middle, min(digits, 0) if are_whole else digits)
+        return np.unique([self.least, middle, self.greatest])
+
+
+def describe_amount(amount: float) -> str:
+    if 100 <= abs(amount) < 1e7:
+        return f"{amount:,.0f}"
+    return f"{amount:.3g}"
 
 
 def scale_sizes(amounts: Floats, title: str) -> Sizes:

@@ -1,5 +1,6 @@
 import io
 import shutil
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -12,7 +13,8 @@ class Visit:
     """A page in the browser, which notes every error and every request."""
 
     def __init__(self, browser, path):
-        self.page, self.faults = browser.new_page(viewport={"width": 800, "height": 560}), []
+        self.page = browser.new_page(viewport={"width": 800, "height": 560})
+        self.faults = []
         self.page.on("pageerror", self.faults.append)
         self.page.on("dialog", self.faults.append)
         self.page.on("console", lambda line: line.type in ("error", "warning") and self.faults.append(line.text))
@@ -32,9 +34,36 @@ class Visit:
     def spot(self, color):
         return self.pixels_of(color).mean(axis=0).tolist()
 
-    def labels(self):
+    def labels(self, kind=""):
+        """The texts on the map; `kind` is ".coarse", ".fine" or ".node"."""
         self.settle()
-        return self.page.locator("#labels span").all_text_contents()
+        return self.page.locator(f"#labels span{kind}").all_text_contents()
+
+    def overlapping_labels(self):
+        self.settle()
+        boxes = self.page.eval_on_selector_all("#labels span", "all => all.map((one) => one.getBoundingClientRect())")
+        return [
+            (a, b)
+            for a, b in combinations(boxes, 2)
+            if max(a["left"] - b["right"], b["left"] - a["right"], a["top"] - b["bottom"], b["top"] - a["bottom"]) < -1
+        ]
+
+    def zoom_in(self):
+        self.page.click("#closer")
+        self.settle()
+
+    def lasso(self, corners):
+        self.page.click("#lasso")
+        self.page.mouse.move(*corners[0])
+        self.page.mouse.down()
+        for corner in corners[1:]:
+            self.page.mouse.move(*corner)
+        self.page.mouse.up()
+
+    def saved_csv(self, frame=None):
+        with self.page.expect_download() as download:
+            (frame or self.page).click("text=Save as CSV")
+        return download.value.path().read_bytes().decode("utf-8-sig")
 
     def search(self, words):
         self.page.fill("#search", words)

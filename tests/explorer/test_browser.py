@@ -1,14 +1,16 @@
-from itertools import combinations
-
 import networkx as nx
 import numpy as np
 import pytest
 
 from nx_spmap import explore_map, noise_scores
-from nx_spmap._explorer import payload
+from nx_spmap._explorer import packing, payload
 
-RED, GREEN, BLUE, GREY = [255, 0, 0], [0, 128, 0], [0, 0, 255], [184, 184, 184]
-TAB_BLUE, TAB_ORANGE = [31, 119, 180], [255, 127, 14]
+RED = [255, 0, 0]
+GREEN = [0, 128, 0]
+BLUE = [0, 0, 255]
+GREY = [184, 184, 184]
+TAB_BLUE = [31, 119, 180]
+TAB_ORANGE = [255, 127, 14]
 TRIO = nx.Graph([("Ann", "Bob")])
 TRIO.add_node("Cy", age=41.5)
 PLACES = {"Ann": (-0.5, 0), "Bob": (0.5, 0), "Cy": (0, 0.5)}
@@ -19,9 +21,8 @@ NASTY = "</script><img src=x onerror=alert(1)>  $$x^$$ &amp; @x ${y} <!-- \"é'"
 def test_hover_tells_the_facts_and_a_click_lights_the_neighbours(visit):
     seen = visit(explore_map(TRIO, PLACES, color=PAINTS, hover="age", noise=[]))
     seen.page.mouse.move(*seen.spot(BLUE))
-    assert seen.page.inner_text("#tip").split("\n") == [
-        "Cy", "groupnone", f"noise score{noise_scores(TRIO)['Cy']:.2f}", "age41.5",
-    ]  # fmt: skip
+    score = noise_scores(TRIO)["Cy"]
+    assert seen.page.inner_text("#tip").split("\n") == ["Cy", "communitynone", f"noise score{score:.2f}", "age41.5"]
     seen.page.mouse.click(*seen.spot(RED))
     assert [len(seen.pixels_of(color)) > 0 for color in (RED, GREEN, BLUE)] == [True, True, False]
     assert (seen.labels(), seen.page.locator("#chosen button").all_text_contents()) == (["Ann", "Bob"], ["Bob"])
@@ -49,7 +50,7 @@ def test_the_map_keeps_its_shape_through_a_drag_a_zoom_and_a_resize(visit):
     assert corners()[1] < 500
 
 
-def test_search_goes_to_a_node_and_labels_appear_as_there_is_room(visit):
+def test_search_goes_to_a_node_and_labels_appear_as_there_is_space(visit):
     G = nx.relabel_nodes(nx.grid_2d_graph(30, 30), lambda cell: f"Cell {cell[0]}-{cell[1]}")
     colors = ["red" if node == "Cell 2-2" else "blue" for node in G]
     seen = visit(explore_map(G, np.indices((30, 30)).reshape(2, -1).T, color=colors, legend=False))
@@ -60,9 +61,7 @@ def test_search_goes_to_a_node_and_labels_appear_as_there_is_room(visit):
     seen.page.keyboard.press("Escape")
     seen.page.click("#closer")
     assert {"Cell 2-2", "Cell 3-3", "Cell 2-1"} <= set(seen.labels())
-    boxes = seen.page.eval_on_selector_all("#labels span", "all => all.map((one) => one.getBoundingClientRect())")
-    for a, b in combinations(boxes, 2):
-        assert max(a["left"] - b["right"], b["left"] - a["right"], a["top"] - b["bottom"], b["top"] - a["bottom"]) > -1
+    assert seen.overlapping_labels() == []
     seen.page.fill("#search", "nobody")
     assert "No node" in seen.page.inner_text("#found")
 
@@ -90,16 +89,16 @@ def test_a_torus_repeats_as_one_pans(visit):
     for _ in range(3):
         seen.drag((100, 400), (100 + side, 400))
     assert seen.spot(BLUE) == pytest.approx(before, abs=4)
-    paper = {tuple(pixel) for pixel in seen.pixels_of([255, 255, 255])}
-    assert (400, 280) in paper  # the edge goes the short way, over the tile's side
-    assert (int(400 + side / 2), 280) not in paper
+    background = {tuple(pixel) for pixel in seen.pixels_of([255, 255, 255])}
+    assert (400, 280) in background  # the edge goes the short way, over the tile's side
+    assert (int(400 + side / 2), 280) not in background
 
 
 def test_an_arrow_points_at_its_target(visit):
     seen = visit(explore_map(nx.DiGraph([("Bob", "Ann")]), PLACES, color=["green", "red"], noise=[]))
     (ann, row), (bob, _) = seen.spot(RED), seen.spot(GREEN)
-    paper = seen.pixels_of([255, 255, 255])
-    inked = [(np.abs(paper - [x, row]) < [8, 8]).all(axis=1).sum() for x in (round(ann + 25), round(bob - 25))]
+    background = seen.pixels_of([255, 255, 255])
+    inked = [(np.abs(background - [x, row]) < [8, 8]).all(axis=1).sum() for x in (round(ann + 25), round(bob - 25))]
     assert inked[0] < inked[1] - 5
 
 
@@ -111,8 +110,8 @@ def test_any_text_shows_as_typed_everywhere(visit):
     assert seen.labels() == [NASTY]
     assert seen.page.inner_text("#legend").count(NASTY) == 2
     seen.page.fill("#search", "</script>")
-    assert seen.page.inner_text("#found") == NASTY
-    seen.search("</script>")
+    assert seen.page.inner_text("#found").count(NASTY) == 2  # the class and the node
+    seen.search(NASTY)
     assert NASTY in seen.labels()
     seen.page.mouse.move(seen.page.locator("#map").bounding_box()["width"] / 2, 280)
     assert [seen.page.inner_text(card).count(NASTY) for card in ("#tip", "#chosen")] == [4, 4]
@@ -125,14 +124,16 @@ def test_any_text_shows_as_typed_everywhere(visit):
 
 def test_a_page_that_is_thinned_and_compressed_says_so_and_still_finds_a_node(visit, monkeypatch):
     monkeypatch.setattr(payload, "_MOST_BYTES", 400_000)
-    monkeypatch.setattr(payload, "_MOST_PLAIN_BYTES", 0)
+    monkeypatch.setattr(packing, "_MOST_PLAIN_BYTES", 0)
     G = nx.complete_graph(250)
-    seen = visit(explore_map(G, nx.random_layout(G, seed=0), color=np.linspace(0, 2.5, 250)))
+    seen = visit(
+        explore_map(G, nx.random_layout(G, seed=0), color=np.linspace(0, 2.5, 250), texts=[f"no. {n}!" for n in G])
+    )
     assert "31,125 edges. The edges are thinned" in seen.page.inner_text("#note")
     assert "This view is thinned" in seen.page.inner_text("#note")
     assert seen.page.inner_text("#legend").split() == ["0", "2.5"]
     seen.search("249")
-    assert seen.page.inner_text("#chosen").startswith("249\n")
+    assert seen.page.inner_text("#chosen").startswith("249\nno. 249!")
 
 
 @pytest.mark.parametrize("size", [0, 1, 30])

@@ -3,7 +3,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
-from drawn import CIRCLE, CLUB, colors_at, draw_club, holds, legend, pixels
+from drawn import CIRCLE, CLUB, colors_at, draw_anew, draw_club, holds, legend, node_colors, pixels, texts
 from scipy.spatial.distance import pdist
 
 from nx_spmap import draw_map, draw_torus
@@ -127,3 +127,55 @@ def test_a_callers_axes_stay_where_they_were_and_the_key_follows_them(color):
     assert (plt.gca(), figure.get_layout_engine()) == (right, None)
     figure.tight_layout(rect=(0.1, 0, 1, 1))
     assert holds(left.bbox, key_box(left))
+
+
+TREES = np.repeat(["ash", "beech", "oak", "pine"], [4, 10, 10, 10])
+FOREST = nx.empty_graph(34)
+nx.set_node_attributes(FOREST, dict(enumerate(TREES)), "tree")
+LATER = list(range(14, 34))  # the oaks and the pines
+
+
+@pytest.mark.parametrize("cmap", [None, "Set2", {"pine": "black"}], ids=str)
+@pytest.mark.parametrize(
+    "color", ["tree", dict(enumerate(TREES)), pd.Series(TREES), pd.Series(TREES, dtype="category")], ids=type
+)
+def test_a_class_keeps_its_colour_in_any_subset(color, cmap):
+    points = [CIRCLE[node] for node in LATER]
+    whole = node_colors(draw_anew(FOREST, CIRCLE, color=color, cmap=cmap), points)
+    subsets = [
+        draw_anew(FOREST.subgraph(LATER), CIRCLE, color=color, cmap=cmap),
+        draw_anew(FOREST, {node: CIRCLE[node] for node in LATER}, color=color, cmap=cmap),
+        draw_anew(FOREST, CIRCLE, color=color, cmap=cmap, noise=range(14), hide_noise=True),
+    ]
+    for ax in subsets:
+        assert np.array_equal(node_colors(ax, points), whole)
+        assert legend(ax) == ["oak", "pine"]
+
+
+@pytest.mark.parametrize("column", [np.arange(34) // 10, np.arange(34) > 5, pd.Categorical(TREES)], ids=type)
+def test_codes_and_categories_keep_their_colours_even_in_a_slice(column):
+    points = [CIRCLE[node] for node in LATER]
+    part = draw_anew(nx.empty_graph(LATER), CIRCLE, color=column[14:])
+    assert np.array_equal(node_colors(part, points), node_colors(draw_club(color=column), points))
+
+
+def test_a_dict_gives_classes_their_colours_and_the_rest_get_others():
+    colors = colors_at(draw_club(color=["red", "white"] * 17, cmap={"red": "blue", "white": "red"}), CIRCLE.values())
+    assert colors.tolist() == [BLUE, RED] * 17
+    assert legend(draw_club(color=np.arange(34) % 3 / 2, cmap={0.5: "red"})) == ["0.0", "0.5", "1.0"]
+    teacher, officer = colors_at(draw_club(cmap={"Officer": "tab:blue"}), [CIRCLE[0], CIRCLE[33]])
+    assert np.abs(teacher.astype(int) - officer).max() > 100
+    with pytest.warns(UserWarning, match="cmap names none of the classes"):
+        draw_club(cmap={"officer": "red"})
+    with pytest.raises(ValueError, match="'reed' for 'Officer'"):
+        draw_club(cmap={"Officer": "reed"})
+
+
+@pytest.mark.parametrize("cmap", [None, "Set2"])
+@pytest.mark.parametrize("form", [np.array, pd.Categorical, lambda labels: labels.astype(str)])
+def test_the_cluster_label_minus_one_is_grey_and_takes_no_colour_from_the_others(form, cmap):
+    labels = np.arange(34) % 4 - 1
+    colors = node_colors(draw_club(color=form(labels), cmap=cmap), CIRCLE.values())
+    without = node_colors(draw_club(color=np.maximum(labels, 0), cmap=cmap), CIRCLE.values())
+    assert np.array_equal(colors, np.where(labels[:, None] < 0, GREY, without))
+    assert sorted(texts(draw_club(color=form(labels), group_labels=True))) == ["0", "1", "2"]

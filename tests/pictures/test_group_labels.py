@@ -2,9 +2,10 @@ import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
-from drawn import CLUB, draw_club, legend, pixels, texts
+from drawn import CLUB, draw_club, legend, pixels, planted_hierarchy, texts
 
 from nx_spmap import draw_map, draw_torus
+from nx_spmap._pictures.subject import Subject
 
 BLOBS = np.random.default_rng(0).normal(0, 0.08, (300, 2)) + np.repeat([(-0.6, 0), (0.6, 0), (0, 0.6)], 100, axis=0)
 KINDS = ["west"] * 100 + ["east"] * 100 + ["north"] * 100
@@ -52,8 +53,9 @@ def test_names_replace_the_legend_only_if_they_tell_the_colours():
 
 
 @pytest.mark.parametrize("color", [None, np.linspace(0, 1, 30)])
-def test_a_community_is_named_for_its_best_connected_member(color):
+def test_a_community_is_named_for_its_best_connected_member(color, monkeypatch):
     G = nx.ring_of_cliques(3, 10)
+    monkeypatch.setattr(Subject, "hierarchy", planted_hierarchy([np.arange(30) // 10], level=0))
     for hub in 4, 15, 26:
         G.add_weighted_edges_from((hub, other, 1.3) for other in list(G[hub]))
     ax = draw_map(G, nx.circular_layout(G), color=color, group_labels=True, ax=plt.figure().gca())

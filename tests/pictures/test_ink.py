@@ -66,6 +66,14 @@ def test_an_arrowhead_stands_just_outside_the_target(draw, kind, edges, targets)
     assert 3 < reaches.min(axis=1).min() < reaches.min(axis=1).max() < 25
 
 
+@pytest.mark.filterwarnings("error")
+def test_thousands_of_arrowheads_are_an_image_in_a_vector_file():
+    G = nx.gnm_random_graph(300, 6000, seed=1, directed=True)
+    file = io.StringIO()
+    draw_map(G, nx.random_layout(G, seed=0), color="red", arrows=True).figure.savefig(file, format="svg")
+    assert file.getvalue().count("<path") < 1000
+
+
 def test_only_a_directed_graph_gets_arrows_unasked():
     G, points = nx.DiGraph([(0, 1)]), [(0, 0), (1, 1)]
     images = [

@@ -13,7 +13,7 @@ def spots_for(centers, size, obstacles=()):
     discs, frame = Discs(np.array(centers, dtype=float), np.full(len(centers), 2.0)), np.array([0.0, 0, 300, 300])
     blank = Cover(Discs(np.empty((0, 2)), np.empty(0)), frame)
     page = Page(frame, np.reshape(obstacles, (-1, 4)), blank, discs, blank)
-    return find_spots(discs, np.tile(size, (len(centers), 1)), np.zeros(len(centers), dtype=bool), page, np.inf)
+    return find_spots(discs, np.tile(size, (len(centers), 1)), np.full(len(centers), np.inf), page, np.inf)
 
 
 def test_a_label_is_not_put_where_it_might_be_anothers():

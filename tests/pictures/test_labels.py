@@ -74,9 +74,16 @@ def test_the_least_important_are_left_out_and_counted():
     assert faults_when_saved(ax) == []
 
 
-def test_a_label_wider_than_the_figure_does_not_block_the_rest():
-    with pytest.warns(UserWarning, match="1 of the 2"):
-        assert texts(draw_club(labels={33: "wide " * 60, 5: "five"})) == ["five"]
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("figsize", [(6.4, 4.8), (2, 2)])
+@pytest.mark.parametrize("text", ["wide " * 18, "wide " * 600, "W" * 500, "tall\n" * 200], ids=len)
+def test_a_long_label_wraps_or_is_shortened(text, figsize):
+    ax = draw_map(CLUB, CIRCLE, color="red", labels={33: text, 5: "five"}, ax=plt.figure(figsize=figsize).gca())
+    short, long = texts(ax)
+    assert short == "five"
+    assert long.startswith(text[:4])
+    assert long.endswith("…") or long.split() == text.split()
+    assert faults_when_saved(ax) == []
 
 
 def test_a_count_goes_by_size_if_given_and_else_by_strength():

@@ -4,7 +4,7 @@ import matplotlib.pyplot as plt
 import networkx as nx
 import numpy as np
 import pytest
-from drawn import CIRCLE, CLUB, draw_club, pixels
+from drawn import CIRCLE, CLUB, draw_club, pixels, texts
 
 from nx_spmap import draw_map
 
@@ -42,13 +42,18 @@ def test_a_ring_marks_a_named_node_unless_most_are_named():
 
 @pytest.mark.filterwarnings("error")
 def test_type_shrinks_before_a_label_is_left_out():
-    assert 5.5 <= draw_club(labels={0: "wide " * 18}).texts[0].get_size() < draw_club(labels=[0]).texts[0].get_size()
+    def type_size(text):
+        ax = draw_map(CLUB, CIRCLE, color="red", labels={0: text}, ax=plt.figure(figsize=(3.5, 5)).gca())
+        return ax.texts[0].get_size()
+
+    assert 5.5 <= type_size("W" * 30) < type_size("W")
 
 
 @pytest.mark.filterwarnings("error")
 def test_labels_are_fitted_to_the_space_that_a_layout_engine_will_give():
     figure = plt.figure(figsize=(3, 3), layout="constrained")
-    assert len(draw_map(CLUB, CIRCLE, color="red", labels={0: "wide " * 12}, ax=figure.gca()).texts) == 1
+    text = "wide " * 7 + "end"  # on one line, which the axes of a plain figure are too narrow for
+    assert texts(draw_map(CLUB, CIRCLE, color="red", labels={0: text}, ax=figure.gca())) == [text]
 
 
 def test_a_small_group_is_named_beside_it_and_a_large_one_on_it():

@@ -1,12 +1,14 @@
-// Which part of the map is in view. The map's longer side is 1; `scale` is pixels for each unit.
+// Which part of the map is in view. The map's longer side is 1, and `scale` is the pixels for each unit.
 
-const CLOSEST = 5000,
-  FARTHEST = 0.4; // zoom, where 1 shows the whole map
+// The limits of the zoom, of which 1 shows the whole map.
+const CLOSEST = 5000;
+const FARTHEST = 0.4;
 
 await Bokeh.embed.embed_item(data.plot);
 const model = (name) => Bokeh.documents.at(-1).get_model_by_name(name);
-const { x_range: across, y_range: up } = model("plot");
-const extent = period ?? [data.x, data.y].map((values) => values.reduce((a, b) => Math.max(a, b), 0));
+const { x_range: xRange, y_range: yRange } = model("plot");
+const greatest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
+const extent = period ?? [greatest(data.x), greatest(data.y)];
 
 const camera = {
   x: 0,
@@ -26,10 +28,12 @@ const camera = {
   look(x, y, zoom) {
     this.width = Math.max(byId("map").clientWidth, 1);
     this.height = Math.max(byId("map").clientHeight, 1);
-    const scale = Math.min(Math.max(zoom, FARTHEST), CLOSEST) * this.wholeScale;
-    Object.assign(this, { x, y, scale });
-    across.setv({ start: x - this.width / scale / 2, end: x + this.width / scale / 2 });
-    up.setv({ start: y - this.height / scale / 2, end: y + this.height / scale / 2 });
+    this.x = x;
+    this.y = y;
+    this.scale = Math.min(Math.max(zoom, FARTHEST), CLOSEST) * this.wholeScale;
+    const { left, right, bottom, top } = this.box(0);
+    xRange.setv({ start: left, end: right });
+    yRange.setv({ start: bottom, end: top });
   },
 
   showWhole() {
@@ -38,37 +42,74 @@ const camera = {
 
   // Take over what Bokeh's tools did to the ranges. A zoom beyond the limits is undone.
   follow() {
-    const zoom = this.width / (across.end - across.start) / this.wholeScale;
-    if (zoom < FARTHEST * 0.999 || zoom > CLOSEST * 1.001) this.look(this.x, this.y, zoom);
-    else
-      Object.assign(this, {
-        x: (across.start + across.end) / 2,
-        y: (up.start + up.end) / 2,
-        scale: zoom * this.wholeScale,
-      });
+    const scale = this.width / (xRange.end - xRange.start);
+    const zoom = scale / this.wholeScale;
+    if (zoom < FARTHEST * 0.999 || zoom > CLOSEST * 1.001) {
+      this.look(this.x, this.y, zoom);
+      return;
+    }
+    this.x = (xRange.start + xRange.end) / 2;
+    this.y = (yRange.start + yRange.end) / 2;
+    this.scale = scale;
   },
 
   toScreen(x, y) {
     return [this.width / 2 + (x - this.x) * this.scale, this.height / 2 - (y - this.y) * this.scale];
   },
 
+  toMap(left, top) {
+    return [this.x + (left - this.width / 2) / this.scale, this.y - (top - this.height / 2) / this.scale];
+  },
+
   // The view, widened on each side by a share of itself.
   box(margin) {
-    const [dx, dy] = [this.width, this.height].map((side) => (side / this.scale) * (0.5 + margin));
+    const dx = (this.width / this.scale) * (0.5 + margin);
+    const dy = (this.height / this.scale) * (0.5 + margin);
     return { left: this.x - dx, right: this.x + dx, bottom: this.y - dy, top: this.y + dy };
   },
 };
 
+// On a torus, a step along an axis is taken the short way round.
 const shortWay = (step, axis) => (period ? step - period[axis] * Math.round(step / period[axis]) : step);
 const stepBetween = (from, to) => [shortWay(data.x[to] - data.x[from], 0), shortWay(data.y[to] - data.y[from], 1)];
 const holds = (box, x, y) => x >= box.left && x <= box.right && y >= box.bottom && y <= box.top;
 
 // Call visit(x, y) for each place in the box where the node is: on a torus, once for each tile.
 function eachCopy(node, box, visit) {
-  const x = data.x[node],
-    y = data.y[node];
-  if (!period) return holds(box, x, y) && visit(x, y);
-  const [wide, high] = period;
-  for (let atX = x + wide * Math.ceil((box.left - x) / wide); atX <= box.right; atX += wide)
-    for (let atY = y + high * Math.ceil((box.bottom - y) / high); atY <= box.top; atY += high) visit(atX, atY);
+  const x = data.x[node];
+  const y = data.y[node];
+  if (!period) {
+    if (holds(box, x, y)) visit(x, y);
+    return;
+  }
+  const [tileWidth, tileHeight] = period;
+  const firstX = x + tileWidth * Math.ceil((box.left - x) / tileWidth);
+  const firstY = y + tileHeight * Math.ceil((box.bottom - y) / tileHeight);
+  for (let copyX = firstX; copyX <= box.right; copyX += tileWidth)
+    for (let copyY = firstY; copyY <= box.top; copyY += tileHeight) visit(copyX, copyY);
+}
+
+// Centre the view on the copy of a point that is nearest to it, and fill it with a disc of this radius.
+function lookAround(x, y, radius, leastZoom) {
+  const nearestX = camera.x + shortWay(x - camera.x, 0);
+  const nearestY = camera.y + shortWay(y - camera.y, 1);
+  const leastRadius = 2 / Math.sqrt(nodeCount); // a few nodes' spacing
+  camera.look(nearestX, nearestY, Math.max(0.4 / Math.max(radius, leastRadius), leastZoom));
+}
+
+const quantile = (values, share) => Float64Array.from(values).sort()[Math.floor(share * values.length)] ?? 0;
+
+// Come close enough to tell the node from the others, and to see most of its neighbours.
+function lookAtNode(node) {
+  const distances = neighborsOf(node).map((neighbor) => Math.hypot(...stepBetween(node, neighbor)));
+  lookAround(data.x[node], data.y[node], quantile(distances, 0.7), 1.5);
+}
+
+// Show most of these nodes. A few far ones do not count.
+function lookAtNodes(nodes) {
+  const [first] = nodes;
+  const steps = nodes.map((node) => stepBetween(first, node));
+  const [middleX, middleY] = [0, 1].map((axis) => quantile(steps.map((step) => step[axis]), 0.5));
+  const distances = steps.map(([dx, dy]) => Math.hypot(dx - middleX, dy - middleY));
+  lookAround(data.x[first] + middleX, data.y[first] + middleY, quantile(distances, 0.9), 1);
 }

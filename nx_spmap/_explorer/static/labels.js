@@ -1,93 +1,176 @@
-// Labels appear as there is room, the most important first.
+// The names on the map. As one zooms, coarse groups open into finer ones, and the finest into their nodes.
 
-const MOST_LABELS = 150,
-  MOST_TRIES = 4000;
-const CROWD = 500,
-  LABELS_OVER_A_CROWD = 35; // with more nodes in view, many labels would hide the map
-const GROUP_ZOOM = 4; // closer than this, the names of groups give way to those of nodes
-const LONGEST = 260; // pixels; hover tells the rest
+const MOST_LABELS = 150;
+const MOST_TRIES = 4000;
+const CROWD = 500; // with more nodes in view, many labels of nodes would hide the map
+const LABELS_OVER_A_CROWD = 35;
+const GROUP_SHARE = 0.14; // of the view that the names of groups may cover
+const OPENING_WIDTH = 90; // pixels across a group, from which on it opens
+const ZOOM_PER_LEVEL = 1.3; // and it waits for this much more zoom than its parent, so that the levels come in turn
+const WIDEST_LABEL = 260; // pixels; hover tells the rest
+const LARGEST_TYPE = 19; // pixels, for the largest coarse group
+const MOST_LINES = 3;
+
+const groupLabels = data.groupLabels;
+const childrenOnMap = groupLabels && listChildren(groupLabels);
+const isNested = groupLabels?.parents.some((parent) => parent >= 0);
+const NODE_ZOOM = isNested ? 3 : 1.2; // from which on nodes are named beside groups
 const ruler = document.createElement("canvas").getContext("2d");
 
 let placed = [];
 
-function wishes() {
-  const box = camera.box(0),
-    list = [];
-  const wish = (node, text, font, rest) =>
-    isShown(node) && text && eachCopy(node, box, (x, y) => list.push({ node, text, font, x, y, ...rest }));
-  if (state.chosen >= 0) {
-    for (const node of state.lit)
-      wish(node, labelOf(node) || texts.names[node], node === state.chosen ? "bold 13px" : "12px");
-    return list.slice(0, MOST_TRIES);
+const widthOf = (group) => 2 * groupLabels.radii[group] * camera.scale;
+
+// The groups to name at this zoom, each with its depth below the coarse ones. Those come first, and then the largest.
+function groupsToName() {
+  const named = [];
+  function visit(group, depth) {
+    const children = childrenOnMap.get(group);
+    if (groupLabels.isGiant[group]) {
+      for (const child of children) visit(child, 0);
+      return;
+    }
+    const isClose = camera.zoom >= ZOOM_PER_LEVEL ** (depth + 1) && widthOf(group) >= OPENING_WIDTH;
+    const isOpen = isClose && children.length > 0;
+    // A coarse name stays as the heading of its parts, until its group is too large to be seen as one.
+    const isHeading = depth === 0 && widthOf(group) < 0.6 * Math.min(camera.width, camera.height);
+    if (!isOpen || isHeading) named.push({ group, depth });
+    if (isOpen) for (const child of children) visit(child, depth + 1);
   }
-  if (camera.zoom < GROUP_ZOOM)
-    for (const { node, text, color } of data.groups) wish(node, text, "bold 14px", { color });
-  if (list.length && camera.zoom < 1.2) return list;
-  for (let node = 0; node < data.x.length && list.length < MOST_TRIES; node++) wish(node, labelOf(node), "12px");
-  return list;
+  for (const group of childrenOnMap.get(-1)) visit(group, 0);
+  const rank = ({ group, depth }) => groupLabels.sizes[group] * (depth ? 1 : 3);
+  return named.sort((a, b) => rank(b) - rank(a));
 }
 
-// The boxes that a label may take: above, below or beside its node, or for a group right on it.
-function spotsFor({ node, text, font, x, y, color }) {
-  ruler.font = `${font} system-ui, sans-serif`;
-  const lines = text.split("\n"),
-    [left, top] = camera.toScreen(x, y),
-    gap = diameterOf(node) / 2 + 1;
-  const width = Math.min(Math.max(...lines.map((line) => ruler.measureText(line).width)), LONGEST) + 6;
-  const height = 17 * lines.length;
-  const around = [
-    [-width / 2, -gap - height],
-    [-width / 2, gap],
-    [gap, -height / 2],
-    [-gap - width, -height / 2],
-  ];
-  const shifts = color === undefined ? around : [[-width / 2, -height / 2], ...around];
-  return shifts.map(([dx, dy]) => ({
-    dx,
-    dy,
-    left: left + dx,
-    top: top + dy,
-    right: left + dx + width,
-    bottom: top + dy + height,
-  }));
+// A request is a text that would be written at one place of a node, if there is space.
+function request(requests, node, text, style) {
+  if (!text || !isShown(node)) return;
+  eachCopy(node, camera.box(0), (x, y) => requests.push({ node, text, x, y, ...style }));
 }
 
-const misses = (spot, boxes) =>
-  boxes.every(
-    (box) => spot.left >= box.right || spot.right <= box.left || spot.top >= box.bottom || spot.bottom <= box.top,
-  );
+function groupRequests() {
+  const requests = [];
+  if (!groupLabels || state.chosen >= 0) return requests;
+  const largestCoarse = greatest(groupLabels.sizes.filter((_, group) => !groupLabels.isGiant[group]));
+  for (const { group, depth } of groupsToName()) {
+    const anchor = groupLabels.anchors[group];
+    const coarseSize = LARGEST_TYPE - Math.round(5 * (1 - Math.sqrt(groupLabels.sizes[group] / largestCoarse)));
+    const style = {
+      kind: depth ? "fine" : "coarse",
+      weight: depth ? "normal" : "bold",
+      typeSize: depth ? 13 : coarseSize,
+      color: groupLabels.colors[group],
+    };
+    if (!isFaded(anchor)) request(requests, anchor, groupLabels.names[group], style);
+  }
+  return requests;
+}
 
-function discAt(x, y, radius) {
-  const [left, top] = camera.toScreen(x, y);
-  return { left: left - radius, right: left + radius, top: top - radius, bottom: top + radius };
+function nodeRequests(hasGroupNames) {
+  const requests = [];
+  const style = { kind: "node", weight: "normal", typeSize: isNested ? 11 : 12 };
+  if (state.chosen >= 0) {
+    for (const node of state.lit) {
+      const emphasis = node === state.chosen ? { weight: "bold", typeSize: 13 } : {};
+      request(requests, node, labelOf(node) || names[node], { ...style, ...emphasis });
+    }
+    return requests.slice(0, MOST_TRIES);
+  }
+  if (hasGroupNames && camera.zoom < NODE_ZOOM) return requests;
+
+  const isCrowded = hasGroupNames && drawn.node.length > CROWD;
+  for (let node = 0; node < nodeCount && requests.length < MOST_TRIES; node++) {
+    const leaf = isCrowded ? groupLabels.leaves[node] : -1;
+    const waitsForItsGroup = isCrowded && (leaf < 0 || widthOf(leaf) < 2 * OPENING_WIDTH);
+    if (!waitsForItsGroup && !isFaded(node)) request(requests, node, labelOf(node), style);
+  }
+  return requests;
+}
+
+const lineHeightOf = (typeSize) => Math.round(1.35 * typeSize);
+const linesOf = (text) => shortened(text, 300).split("\n").slice(0, MOST_LINES);
+
+// The boxes that a label may take: above, below or beside its node, and for a group first of all right on it.
+function spotsFor({ node, text, kind, weight, typeSize, x, y }) {
+  ruler.font = `${weight} ${typeSize}px system-ui, sans-serif`;
+  const lines = linesOf(text);
+  const textWidth = greatest(lines.map((line) => ruler.measureText(line).width));
+  const width = Math.min(textWidth, WIDEST_LABEL) + 6;
+  const height = lineHeightOf(typeSize) * lines.length;
+  const gap = diameterOf(node) / 2 + 1;
+  const [nodeLeft, nodeTop] = camera.toScreen(x, y);
+  // The name of a group near the rim of the view slides into it.
+  const slidIn = Math.min(Math.max(-width / 2, -nodeLeft), camera.width - width - nodeLeft - 0.01);
+  const centered = kind === "node" ? -width / 2 : slidIn;
+  const on = [centered, -height / 2];
+  const above = [centered, -gap - height];
+  const below = [centered, gap];
+  const atRight = [gap, -height / 2];
+  const atLeft = [-gap - width, -height / 2];
+  const underHeading = [centered, lineHeightOf(LARGEST_TYPE) / 2 + 1];
+  const shifts = kind === "node" ? [above, below, atRight, atLeft] : [on, above, below, underHeading];
+  return shifts.map(([dx, dy]) => {
+    const left = nodeLeft + dx;
+    const top = nodeTop + dy;
+    return { dx, dy, left, top, right: left + width, bottom: top + height, area: width * height };
+  });
+}
+
+const overlap = (a, b) => a.left < b.right && a.right > b.left && a.top < b.bottom && a.bottom > b.top;
+const missesAll = (spot, boxes) => !boxes.some((box) => overlap(spot, box));
+const isInView = (spot) =>
+  spot.left >= 0 && spot.top >= 0 && spot.right <= camera.width && spot.bottom <= camera.height;
+
+// The boxes of the markers that labels should keep off. In a crowd they cannot.
+function markerBoxes() {
+  const avoided = [...drawn.node.keys()].filter((at) => !isFaded(drawn.node[at]));
+  if (avoided.length > CROWD) return [];
+  return avoided.map((at) => {
+    const [left, top] = camera.toScreen(drawn.x[at], drawn.y[at]);
+    const radius = drawn.size[at] / 2 - 1;
+    return { left: left - radius, right: left + radius, top: top - radius, bottom: top + radius };
+  });
 }
 
 function placeLabels() {
-  const taken = ["finder", "buttons", "note"].map((id) => byId(id).getBoundingClientRect()),
-    wished = wishes();
-  const isFree = (spot) =>
-    spot.left >= 0 &&
-    spot.top >= 0 &&
-    spot.right <= camera.width &&
-    spot.bottom <= camera.height &&
-    misses(spot, taken);
-  const avoided = [...drawn.node.keys()].filter((at) => state.chosen < 0 || state.lit.has(drawn.node[at]));
-  const discs =
-    avoided.length > CROWD ? [] : avoided.map((at) => discAt(drawn.x[at], drawn.y[at], drawn.size[at] / 2 - 1));
-  const most = drawn.node.length > CROWD && state.chosen < 0 ? LABELS_OVER_A_CROWD + data.groups.length : MOST_LABELS;
+  const taken = ["finder", "buttons", "note"].map((id) => byId(id).getBoundingClientRect());
+  const freeSpotsFor = (wanted) => spotsFor(wanted).filter((spot) => isInView(spot) && missesAll(spot, taken));
   placed = [];
-  for (const wish of wished) {
-    const free = placed.length < most ? spotsFor(wish).filter(isFree) : [];
-    const spot = free.find((spot) => wish.color !== undefined || misses(spot, discs)) ?? free[0];
-    if (!spot) continue;
-    const span = element("span", "", wish.text);
-    span.style.font = `${wish.font}/17px system-ui, sans-serif`;
-    if (wish.color !== undefined) span.style.color = css(wish.color);
+  function place(wanted, spot) {
     taken.push(spot);
-    placed.push({ ...wish, ...spot, span });
+    placed.push({ ...wanted, ...spot, span: labelElement(wanted) });
+  }
+
+  let freeArea = GROUP_SHARE * camera.width * camera.height;
+  for (const wanted of groupRequests()) {
+    if (freeArea <= 0) break;
+    const [spot] = freeSpotsFor(wanted);
+    if (!spot) continue;
+    place(wanted, spot);
+    freeArea -= spot.area;
+  }
+
+  const markers = markerBoxes();
+  const isCrowded = drawn.node.length > CROWD && state.chosen < 0;
+  const most = placed.length + (isCrowded ? LABELS_OVER_A_CROWD : MOST_LABELS);
+  freeArea += GROUP_SHARE * camera.width * camera.height;
+  for (const wanted of nodeRequests(placed.length > 0)) {
+    if (placed.length >= most || freeArea <= 0) break;
+    const free = freeSpotsFor(wanted);
+    const spot = free.find((spot) => missesAll(spot, markers)) ?? free[0];
+    if (!spot) continue;
+    place(wanted, spot);
+    freeArea -= spot.area;
   }
   byId("labels").replaceChildren(...placed.map(({ span }) => span));
   moveLabels();
+}
+
+function labelElement({ text, kind, weight, typeSize, color }) {
+  const span = element("span", kind, linesOf(text).join("\n"));
+  span.style.font = `${weight} ${typeSize}px/${lineHeightOf(typeSize)}px system-ui, sans-serif`;
+  if (color !== undefined) span.style.color = css(color);
+  return span;
 }
 
 function moveLabels() {

@@ -1,98 +1,95 @@
-// The cards, the lists and the legend.
+// The cards and lists that tell of nodes, of selections and of what a search found.
 
-const MOST_LISTED = 50,
-  MOST_SWITCHES = 500,
-  GREY = 0xb8b8b8ff;
-const muted = (text) => element("span", "muted", text);
+const MOST_LISTED = 50;
+const MOST_LISTED_GROUPS = 8; // in a search, so that the nodes are in sight too
+const LONGEST_IN_A_CARD = 600; // letters
+const LONGEST_IN_A_LIST = 120;
 
-function dot(color) {
-  const made = element("span", "dot");
-  made.style.background = css(color);
-  return made;
-}
+const scoreOf = (node) => (data.scores[node] === NO_SCORE ? null : (data.scores[node] / 100).toFixed(2));
 
 function card(node) {
-  const name = texts.names[node],
-    label = labelOf(node);
   const rows = [
-    ["label", label && label !== name ? label : null],
-    ["group", texts.groups[node] ?? (data.noise[node] ? "noise" : "none")],
-    ["noise score", (data.scores[node] / 100).toFixed(2)],
-    ...texts.facts.map(([title, values]) => [title, values[node]]),
+    ["label", typeof labels[node] === "string" ? labels[node] : null],
+    [tree.heading, pathTo(tree.leaves[node]) || (data.noise[node] ? "noise" : "none")],
+    ["noise score", scoreOf(node)],
+    ...facts.map(([title, values]) => [title, values[node]]),
   ];
-  const known = rows.filter(([, value]) => value !== null);
-  return [
-    element("b", "", dot(data.colors[node]), name),
-    ...known.map(([title, value]) => element("div", "", muted(title), value)),
-  ];
+  const parts = [element("b", "", dot(data.colors[node]), names[node])];
+  if (texts?.[node]) parts.push(element("div", "text", shortened(texts[node], LONGEST_IN_A_CARD)));
+  for (const [title, value] of rows) {
+    if (value !== null) parts.push(element("div", "", muted(title), shortened(value, LONGEST_IN_A_CARD)));
+  }
+  return parts;
 }
 
-function nodeList(nodes, goTo) {
-  const buttons = nodes.slice(0, MOST_LISTED).map((node) => {
-    const button = element("button", "", dot(data.colors[node]), labelOf(node) || texts.names[node]);
-    button.onclick = () => goTo(node);
-    return button;
+function nodeList(nodes) {
+  const items = nodes.slice(0, MOST_LISTED).map((node) => {
+    const text = shortened(labelOf(node) || names[node], LONGEST_IN_A_LIST);
+    return button("item", () => goToNode(node), dot(data.colors[node]), text);
   });
-  return nodes.length > MOST_LISTED ? [...buttons, muted(counted(nodes.length - MOST_LISTED, "other"))] : buttons;
+  if (nodes.length > MOST_LISTED) items.push(muted(counted(nodes.length - MOST_LISTED, "other")));
+  return items;
 }
 
-function show(id, children) {
-  byId(id).replaceChildren(...children);
-  byId(id).hidden = !children.length;
+function groupItem(group) {
+  const name = element("b", "", tree.names[group]);
+  const size = muted(` ${withCommas(tree.sizes[group])}`);
+  return button("item group", () => goToGroup(group), dot(tree.colors[group]), name, size);
+}
+
+function showChosen(node, neighbors) {
+  const count = muted(counted(neighbors.length, "neighbour"));
+  show("chosen", [...card(node), element("hr", ""), count, ...nodeList(neighbors)]);
+}
+
+function showSelection(nodes, title, detail) {
+  const facts = [counted(nodes.length, "node"), detail].filter(Boolean).join(", ");
+  show("chosen", [
+    element("b", "", title),
+    element("div", "", muted(facts)),
+    button("action", () => saveCsv(nodes), "Save as CSV"),
+    element("hr", ""),
+    ...nodeList(nodes),
+  ]);
+}
+
+function showFound(words) {
+  const results = search(words);
+  if (!results.length) {
+    show("found", words.trim() ? [muted("No node or group has these words.")] : []);
+    return;
+  }
+  const groups = results.filter((result) => "group" in result).map(({ group }) => group);
+  const nodes = results.filter((result) => "node" in result).map(({ node }) => node);
+  const groupItems = groups.slice(0, MOST_LISTED_GROUPS).map(groupItem);
+  const nodeItems = nodeList(nodes);
+  // The first item is the one that Enter goes to.
+  const items = "node" in results[0] ? [nodeItems.shift()] : [];
+  items.push(...groupItems);
+  if (nodes.length > 1) {
+    const selectAll = () => goToNodes(nodes, `Search for “${words.trim()}”`);
+    items.push(button("action", selectAll, `Select all ${counted(nodes.length, "node")}`));
+  }
+  show("found", [...items, ...nodeItems]);
 }
 
 function showTip(node, left, top) {
   show("tip", node < 0 ? [] : card(node));
   const { offsetWidth: width, offsetHeight: height, style } = byId("tip");
-  style.left = `${Math.max(left + 14 + width < camera.width ? left + 14 : left - 14 - width, 0)}px`;
+  const fitsAtRight = left + 14 + width < camera.width;
+  style.left = `${Math.max(fitsAtRight ? left + 14 : left - 14 - width, 0)}px`;
   style.top = `${Math.max(Math.min(top + 14, camera.height - height), 0)}px`;
 }
 
-function colorBar({ ramp, range }) {
-  const bar = element("div", "ramp");
-  bar.style.background = `linear-gradient(to right, ${ramp.map(css)})`;
-  return [bar, element("div", "ends", ...range.map((end) => element("span", "", end)))];
-}
-
-// Each entry has a box that hides its nodes. A community is only a number, so its leading member is named too.
-function showLegend(onChange) {
-  const { key } = data,
-    members = new Map();
-  if (!key) return;
-  for (let node = 0; node < data.x.length; node++)
-    for (const name of switchesOf(node))
-      members.set(name, { first: node, ...members.get(name), count: (members.get(name)?.count ?? 0) + 1 });
-  const entry = (name, text) => {
-    const { first, count } = members.get(name),
-      box = Object.assign(element("input", ""), { type: "checkbox" });
-    box.checked = !state.hidden.has(name);
-    box.style.accentColor = css(name >= 0 ? data.colors[first] : GREY);
-    box.onchange = () => (state.hidden[box.checked ? "delete" : "add"](name), onChange());
-    const title = labelOf(first) || texts.names[first];
-    const leader = key.numbered && name >= 0 && isNaN(title) ? [muted(`  ${title}`)] : [];
-    return element("label", "", box, element("span", "", text, ...leader), muted(count.toLocaleString("en")));
-  };
-  const largest = [...key.names.keys()]
-    .sort((a, b) => members.get(b).count - members.get(a).count)
-    .slice(0, MOST_SWITCHES);
-  show("legend", [
-    ...(key.title ? [element("b", "", key.title)] : []),
-    ...(key.ramp ? colorBar(key) : []),
-    ...(members.has("noise") ? [entry("noise", "noise")] : []),
-    ...largest.sort((a, b) => a - b).map((number) => entry(number, key.names[number])),
-    ...(key.names.length > MOST_SWITCHES ? [muted(counted(key.names.length - MOST_SWITCHES, "smaller group"))] : []),
-    ...(key.names.length && members.has(-1) ? [entry(-1, "no value")] : []),
-  ]);
-}
-
-function showNote(edgesDrawn) {
-  const held = edges.strengths.length,
-    parts = [`${counted(data.x.length, "node")}, ${counted(edges.total, "edge")}.`];
-  if (held < edges.total)
-    parts.push(
-      `The edges are thinned: this file holds ${held.toLocaleString("en")}, so a node may have more neighbours.`,
-    );
-  if (edgesDrawn >= MOST_EDGES)
-    parts.push(`This view is thinned to ${counted(MOST_EDGES, "edge")}; zoom in for the rest.`);
-  byId("note").textContent = parts.join(" ");
+function showNote(drawnEdgeCount) {
+  const heldEdgeCount = edges.opacities.length;
+  const sentences = [`${counted(nodeCount, "node")}, ${counted(edges.total, "edge")}.`];
+  if (heldEdgeCount < edges.total) {
+    const held = withCommas(heldEdgeCount);
+    sentences.push(`The edges are thinned: this file holds ${held}, so a node may have more neighbours.`);
+  }
+  if (drawnEdgeCount >= MOST_EDGES) {
+    sentences.push(`This view is thinned to ${counted(MOST_EDGES, "edge")}; zoom in for the rest.`);
+  }
+  byId("note").textContent = sentences.join(" ");
 }

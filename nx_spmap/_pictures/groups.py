@@ -1,0 +1,152 @@
+"""The groups that a picture names: the tree of communities, the classes of `color`, or the caller's own."""
+
+import textwrap
+from functools import cached_property
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from nx_spmap._graphs.network import Network
+from nx_spmap._inputs.colors import ColorValues
+from nx_spmap._inputs.labels import gives_own_groups, read_class_names
+from nx_spmap._inputs.values import read_node_values
+from nx_spmap._pictures.colors import are_cluster_labels, number_classes
+from nx_spmap._pictures.families import choose_families
+from nx_spmap._pictures.keywords import keyword_names
+from nx_spmap._pictures.nesting import GroupTree, best_connected_members, nest
+from nx_spmap._pictures.subject import Subject
+from nx_spmap._runtime.types import Indices, Mask
+
+_LONGEST_QUOTE = 40  # letters of a member's text that stand for its group
+
+
+class Groups(NamedTuple):
+    tree: GroupTree  # of the nodes that are shown
+    names: list[str]  # "" for a group that has none
+    # A still picture names two tiers, the families and their parts. In a flat partition all groups are coarse.
+    is_coarse: Mask
+    is_fine: Mask
+    is_giant: Mask  # the groups above the families, which have no name on the map
+    has_found_names: bool = False  # names that nobody asked for one by one, so that some may be left out
+
+
+class Grouping:
+    """The groups of the nodes that are shown. They are named only if a picture asks for them."""
+
+    def __init__(
+        self,
+        subject: Subject,
+        shown: Indices,
+        is_noise: Mask,
+        network: Network,
+        classes: ColorValues | None,
+        level: int | None,
+        texts: list[str] | None,
+    ) -> None:
+        """`classes` are those of `color`. If there are none, the groups are the communities of `level`, or of all.
+
+        `is_noise`, `network` and `texts` are of the shown nodes.
+        """
+        self._subject = subject
+        self._shown = shown
+        self._is_noise = is_noise
+        self._network = network
+        self._classes = classes
+        self._level = level
+        self._texts = texts
+
+    @property
+    def is_hierarchy(self) -> bool:
+        """Whether the groups are the communities of all levels."""
+        return self._classes is None and self._level is None
+
+    @cached_property
+    def partition(self) -> tuple[Indices, list[Any]]:
+        """The class of each of the graph's nodes, and the classes' values. Of a hierarchy it is the default level."""
+        if self._classes is not None:
+            return number_classes(self._classes.values, self._classes.categories)
+        labels = self._subject.levels[self._subject.hierarchy.level if self._level is None else self._level]
+        return number_classes([None if label < 0 else label for label in labels.tolist()])
+
+    @cached_property
+    def groups(self) -> Groups:
+        """The groups, named by their texts if there are any, and else by their values or best-connected members."""
+        classes, keys = self.partition
+        if self.is_hierarchy:
+            return self._community_tree()
+        groups = self._flat_groups(classes, keys)
+        are_communities = self._classes is None or self._classes.kind == "communities"
+        if not are_communities and not are_cluster_labels(keys):
+            return groups
+        names = groups.names
+        if are_communities or self._texts is not None:
+            names = self._find_names(groups.tree)
+        # The label -1 marks the nodes that are in no cluster.
+        names = ["" if label == "-1" else name for label, name in zip(groups.names, names, strict=True)]
+        return groups._replace(names=names, has_found_names=are_communities or self._texts is not None)
+
+    def group_of_partition(self) -> Indices:
+        """For each shown node, the one of `groups` that is its class in `partition`, or -1."""
+        return self.groups.tree.levels[self._subject.hierarchy.level if self.is_hierarchy else 0]
+
+    def named_on_map(self, group_labels: Any) -> Groups | None:
+        if group_labels is None or isinstance(group_labels, bool | np.bool_):
+            return self.groups if group_labels else None
+        classes, keys = self.partition
+        nodes = self._subject.nodes
+        if not gives_own_groups(nodes, group_labels, keys):
+            return self._flat_groups(classes, read_class_names(group_labels, keys))
+        values = read_node_values(nodes, group_labels, "group_labels")
+        return self._flat_groups(*number_classes([None if value is None else str(value) for value in values]))
+
+    def _flat_groups(self, classes: Indices, names: list[Any]) -> Groups:
+        """A group for each class that has a name and is shown."""
+        has_name = np.array([name is not None for name in names] + [False])
+        shown_classes = classes[self._shown]
+        shown_classes = np.where(has_name[shown_classes] & ~self._is_noise, shown_classes, -1)
+        tree = nest(shown_classes[None])
+        shown_names = [str(names[number]) for number in shown_classes[tree.first_members]]
+        is_coarse = np.ones(len(shown_names), dtype=np.bool_)
+        return Groups(tree, shown_names, is_coarse, is_fine=~is_coarse, is_giant=~is_coarse)
+
+    def _community_tree(self) -> Groups:
+        subject = self._subject
+        tree = nest(np.where(self._is_noise, -1, subject.levels[:, self._shown]))
+        families = choose_families(subject.hierarchy)
+        members = np.flatnonzero(tree.levels[0] >= 0)
+        family_levels = families.levels[subject.places[self._shown[members]]]
+        groups = np.arange(len(tree.parents))
+        is_family = np.isin(groups, tree.levels[family_levels, members])
+        is_part = np.isin(groups, tree.levels[families.part_level]) & ~is_family
+        is_giant = np.zeros(len(groups), dtype=np.bool_)
+        for level, groups_of_level in enumerate(tree.levels):
+            is_giant[groups_of_level[members[family_levels > level]]] = True
+        is_giant &= ~is_family
+
+        names = self._find_names(tree)
+        if self._texts is not None:
+            # A giant is about everything, so its own words say less than the names of its largest families.
+            for giant in np.flatnonzero(is_giant).tolist():
+                inside = np.unique(tree.levels[:, tree.members(giant)])
+                largest = sorted(inside[is_family[inside]], key=tree.sizes.__getitem__, reverse=True)
+                names[giant] = "".join(f"{names[family]}; " for family in largest[:2]) + "…"
+        return Groups(tree, names, is_family, is_part, is_giant, has_found_names=True)
+
+    def _find_names(self, tree: GroupTree) -> list[str]:
+        texts = self._texts
+        has_text = True if texts is None else np.array([bool(text.strip()) for text in texts], dtype=np.bool_)
+        typical_members = best_connected_members(tree, self._network, has_text).tolist()
+        names = [str(self._subject.nodes.labels[self._shown[member]]) for member in typical_members]
+        if texts is None:
+            return names
+        quotes = [_quote(texts[member]) for member in typical_members]
+        choices = zip(keyword_names(texts, tree), quotes, names, strict=True)
+        return [keywords or quote or name for keywords, quote, name in choices]
+
+
+def _quote(text: str) -> str:
+    """The start of a text, on one line. It is cut between words if it has any."""
+    start = " ".join(text[: 10 * _LONGEST_QUOTE].split())
+    if len(start) <= _LONGEST_QUOTE:
+        return start
+    return textwrap.wrap(start, _LONGEST_QUOTE - 1)[0] + "…"

@@ -1,0 +1,84 @@
+"""The graph that a picture is of, and its communities, which are found only if they are needed and not given."""
+
+import dataclasses
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+
+from nx_spmap._communities.finding import find_communities, finding_seed
+from nx_spmap._communities.hierarchy import build_hierarchy
+from nx_spmap._communities.result import CommunityHierarchy
+from nx_spmap._inputs.edge_lists import list_edges
+from nx_spmap._inputs.graphs import read_network, with_distances
+from nx_spmap._inputs.positions import read_map
+from nx_spmap._runtime.progress import Progress
+from nx_spmap._runtime.seeds import read_seed
+from nx_spmap._runtime.threads import Workers
+from nx_spmap._runtime.types import Floats, GraphLike, Indices, Mask, Seed
+
+
+class Subject:
+    """A graph, read once. If `color` is a hierarchy, those are its communities."""
+
+    def __init__(
+        self, G: GraphLike, color: Any, weight: str | None, distance: str | None, seed: Seed, n_jobs: int | None
+    ) -> None:
+        self.graph = G
+        self.listed = list_edges(G)
+        self.nodes = self.listed.nodes
+        self.network = read_network(self.listed, weight, distance)
+        self.seed = None if seed is None else read_seed(seed)
+        self.n_jobs = n_jobs
+        self._weight = weight
+        self._given = color if isinstance(color, CommunityHierarchy) else None
+
+    @cached_property
+    def hierarchy(self) -> CommunityHierarchy:
+        """One that the caller gave may have other nodes than the graph, in another order."""
+        if self._given is not None:
+            return self._given
+        network = with_distances(self.graph, self.listed, self.network, self._weight)
+        with Workers(self.n_jobs) as workers, Progress("finding communities", 0) as progress:
+            finding = find_communities(network, 1, finding_seed(self.seed), workers, progress)
+        return build_hierarchy(self.nodes, finding)
+
+    @cached_property
+    def places(self) -> Indices:
+        """The place of each of the graph's nodes in the hierarchy, or -1."""
+        if self._given is None:
+            return np.arange(len(self.nodes))
+        numbers = self.nodes.numbers(self._given.nodes, ordered=True)
+        is_in_graph = numbers >= 0
+        if len(numbers) and not is_in_graph.any():
+            self.nodes.warn_of_unknown_keys("color", self._given.nodes[0])
+        places = np.full(len(self.nodes), -1)
+        places[numbers[is_in_graph]] = np.flatnonzero(is_in_graph)
+        return places
+
+    @cached_property
+    def levels(self) -> Indices:
+        """The hierarchy's labels in the graph's order, with -1 for noise and for the nodes that it lacks."""
+        return np.pad(self.hierarchy.levels, ((0, 0), (0, 1)), constant_values=-1)[:, self.places]
+
+    @property
+    def noise_scores(self) -> Floats:
+        """In the graph's order, with NaN for the nodes that the hierarchy lacks."""
+        return np.append(self.hierarchy.noise_scores, np.nan)[self.places]
+
+    @property
+    def is_noise(self) -> Mask:
+        return (self.levels[0] < 0) & (self.places >= 0)
+
+    def hierarchy_in_graph_order(self) -> CommunityHierarchy:
+        if np.array_equal(self.places, np.arange(len(self.hierarchy.nodes))):
+            return self.hierarchy
+        scores = np.nan_to_num(self.noise_scores, nan=1.0)
+        return dataclasses.replace(self.hierarchy, nodes=tuple(self.nodes), levels=self.levels, noise_scores=scores)
+
+    def read_points(self, pos: Any) -> tuple[Floats, Mask]:
+        """The points of a map, and which nodes have one."""
+        points, is_placed = read_map(self.nodes, pos)
+        if points.shape[1] > 3:
+            raise ValueError(f"a picture has at most 3 dimensions, and these positions have {points.shape[1]}")
+        return points, is_placed

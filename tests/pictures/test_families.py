@@ -1,0 +1,133 @@
+"""The colours of a hierarchy."""
+
+from unittest import mock
+
+import networkx as nx
+import numpy as np
+import pytest
+from drawn import CIRCLE, CLUB, draw_anew, legend, nested_topics, node_colors, planted_hierarchy
+from hypothesis import given, settings
+from hypothesis import strategies as st
+from matplotlib.colors import to_rgba
+
+from nx_spmap import community_hierarchy, draw_torus
+from nx_spmap._pictures import subject
+from nx_spmap._pictures.families import choose_families
+from nx_spmap._pictures.palette import GREY, distinct_colors, from_oklab, shades, to_oklab
+
+G, POINTS, HIERARCHY, _ = nested_topics()
+
+
+def colors_of(graph=G, points=POINTS, **options):
+    ax = draw_anew(graph, dict(enumerate(points)), **{"color": HIERARCHY, **options})
+    return node_colors(ax, points[list(graph)])
+
+
+def hue_differences(colors):
+    _, a, b = to_oklab(colors).T
+    hues = a + 1j * b
+    return np.abs(np.angle(hues[:, None] / hues, deg=True))
+
+
+def checkerboard(seed, side=8):
+    """Parts on a grid, in families of 2 × 2, with labels at random: graph, points, hierarchy."""
+    random = np.random.default_rng(seed)
+    points = np.indices((side, side)).reshape(2, -1).T.astype(float)
+    families = (points // 2 @ [side, 1]).astype(int)
+    parts = random.permutation(3 * side**2)[: side**2]
+    return nx.empty_graph(side**2), points, planted_hierarchy([families, parts], level=1)
+
+
+def test_oklab_has_its_published_values_and_an_inverse():
+    assert to_oklab(np.array([1.0, 0, 0])) == pytest.approx([0.628, 0.225, 0.126], abs=1e-3)
+    assert from_oklab(to_oklab(distinct_colors())) == pytest.approx(distinct_colors(), abs=1e-4)
+
+
+def test_no_shade_passes_for_grey():
+    looks = to_oklab(shades(distinct_colors()))
+    assert np.linalg.norm(looks - to_oklab(np.array(GREY)), axis=2).min() > 0.08
+
+
+@pytest.mark.parametrize("default_level", [0, 1])
+def test_a_family_has_one_hue_its_parts_differ_and_noise_is_grey(default_level):
+    colors = colors_of(color=planted_hierarchy(HIERARCHY.levels, default_level))
+    parts = colors[:180:30]
+    assert np.array_equal(colors[:180], np.repeat(parts, 30, axis=0))
+    assert len(np.unique(parts, axis=0)) == 6
+    are_siblings = np.arange(6)[:, None] // 2 == np.arange(6) // 2
+    assert hue_differences(parts)[are_siblings].max() < 20 < hue_differences(parts)[~are_siblings].min()
+    assert (colors[180:] == GREY).all()
+
+
+@settings(max_examples=10)
+@given(st.integers(0, 999))
+def test_neighbours_on_the_map_are_told_apart_whatever_their_labels(seed):
+    graph, points, hierarchy = checkerboard(seed)
+    looks = to_oklab(colors_of(graph, points, color=hierarchy, legend=False))
+    are_neighbors = np.abs(points[:, None] - points).sum(axis=2) == 1
+    assert np.linalg.norm(looks[:, None] - looks, axis=2)[are_neighbors].min() > 0.06
+
+
+@pytest.mark.parametrize("options", [{}, {"level": 1}, {"level": 1, "cmap": "viridis"}])
+def test_a_subgraph_or_hidden_nodes_leave_the_colours_as_they_were(options):
+    graph, points, hierarchy = checkerboard(0)
+    whole = colors_of(graph, points, color=hierarchy, **options)
+    kept = list(range(63, 0, -3))
+    assert np.array_equal(colors_of(nx.empty_graph(kept), points, color=hierarchy, **options), whole[kept])
+    ax = draw_anew(graph, points, color=hierarchy, noise=set(graph) - set(kept), hide_noise=True, **options)
+    assert np.array_equal(node_colors(ax, points[kept]), whole[kept])
+
+
+@pytest.mark.parametrize("options", [{}, {"level": 1}, {"level": 1, "cmap": "tab10"}])
+def test_a_label_keeps_its_colour_over_time(options):
+    """The first family is gone but for a new community, the last has a new part, and the coarse labels are new."""
+    coarse, fine = HIERARCHY.levels.copy()
+    coarse[:180] = np.repeat([12, 9, 7], 60)
+    fine[:60] = 8
+    fine[170:180] = 11
+    later = colors_of(color=planted_hierarchy([coarse, fine], level=1), **options)
+    earlier = colors_of(**options)
+    assert np.array_equal(later[60:170], earlier[60:170])
+    assert not np.array_equal(later[0], earlier[0])
+
+
+def test_level_picks_one_level():
+    assert legend(draw_anew(G, POINTS, color=HIERARCHY, level=0)) == ["0", "1", "2", "noise"]
+    assert np.array_equal(colors_of(level=-1)[:180], distinct_colors()[HIERARCHY.labels[:180]])
+    assert tuple(colors_of(level=0, cmap={1: "black"})[60]) == to_rgba("black")
+
+
+@pytest.mark.parametrize(
+    ("coarse_sizes", "family_levels"),
+    [([90, 10], [1, 0]), ([60, 40], [0, 0]), ([60, 20, 20], [1, 0, 0]), ([25] + [10] * 6, [0] * 7), ([20], [1])],
+)
+def test_only_a_giant_is_replaced_by_its_parts(coarse_sizes, family_levels):
+    coarse = np.repeat(np.arange(len(coarse_sizes)), coarse_sizes)
+    families = choose_families(planted_hierarchy([coarse, np.arange(len(coarse)) // 5], level=1))
+    assert np.array_equal(families.levels, np.repeat(family_levels, coarse_sizes))
+
+
+def test_the_default_colours_are_those_of_the_hierarchy_and_a_given_one_is_not_found_again():
+    hierarchy = community_hierarchy(CLUB, seed=2)
+    by_default = node_colors(draw_anew(CLUB, CIRCLE, seed=2), CIRCLE.values())
+    with mock.patch.object(subject, "find_communities", side_effect=AssertionError):
+        ax = draw_anew(CLUB, CIRCLE, color=hierarchy, group_labels=True, hide_noise=True)
+        draw_torus(CLUB, CIRCLE, color=hierarchy, level=0)
+    assert np.array_equal(node_colors(ax, CIRCLE.values()), by_default)
+
+
+def test_nodes_that_a_hierarchy_lacks_are_grey_but_no_noise():
+    graph = nx.path_graph([0, "new", 60])
+    ax = draw_anew(graph, POINTS[:3], color=HIERARCHY, hide_noise=True, group_labels=True)
+    assert (node_colors(ax, POINTS[:3]) == GREY).all(axis=1).tolist() == [False, True, False]
+    with pytest.warns(UserWarning, match="color has none of the nodes"):
+        draw_anew(nx.path_graph("abc"), POINTS[:3], color=HIERARCHY, group_labels=True)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [({"level": 2}, "from 0"), ({"level": 0.5}, "whole number"), ({"level": 0, "color": "red"}, "of a hierarchy")],
+)
+def test_a_bad_level_is_named(options, message):
+    with pytest.raises((TypeError, ValueError), match=message):
+        colors_of(**options)
