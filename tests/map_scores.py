@@ -1,22 +1,33 @@
-"""What a reader sees in a map, and maps whose groups are planted rather than found."""
-
-from unittest.mock import patch
+"""What a reader sees in a map, and maps whose communities are planted rather than found."""
 
 import networkx as nx
 import numpy as np
 from benchmarks import scores
-from nx_spmap._structure.finding import Structure
 from samples import stacked
 
 import nx_spmap
-from nx_spmap._layouts.agents import layout
+from nx_spmap import CommunityHierarchy
 
 
-def map_of(G, groups=0, seed=0, **options):
+def planted_hierarchy(G, levels, default=0):
+    """A hierarchy with the given rows of labels, from coarse to fine."""
+    levels = np.array([np.broadcast_to(labels, len(G)) for labels in levels], dtype=np.int32)
+    values = tuple(np.ones(len(set(labels) - {-1})) for labels in levels)
+    return CommunityHierarchy(
+        nodes=tuple(G),
+        levels=levels,
+        level=default,
+        noise_scores=(levels[0] < 0).astype(float),
+        _supports=values,
+        _dimensions=values,
+        _unused_label=int(levels.max()) + 1,
+        _weights="all alike",
+    )
+
+
+def map_of(G, labels=0, seed=0, **options):
     """The points in node order."""
-    structure = Structure(np.zeros(len(G)), np.broadcast_to(np.int32(groups), len(G)))
-    with patch.object(layout, "find_structure", lambda *_: structure):
-        return stacked(nx_spmap.agent_layout(G, seed=seed, **options))
+    return stacked(nx_spmap.agent_layout(G, communities=planted_hierarchy(G, [labels]), seed=seed, **options))
 
 
 def recall(G, points):

@@ -1,99 +1,137 @@
-"""Agents as soft discs: the push between pairs that are in reach, and a longer reach across a wall.
+"""Agents as soft discs, which keep a longer distance the earlier their communities part in the hierarchy.
 
-At a squared distance d² a pair parts with Δx · (q - 1) where q = (reach² + core) / (d² + core) is above 1.
+At a distance d, a pair repels with Δx · (q - 1) wherever q = (reach² + core) / (d² + core) is above 1.
 """
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._layouts.agents.runs import FEW, Runs
-from nx_spmap._layouts.agents.vectors import STIFFNESS, ZERO, Point, offset, point
+from nx_spmap._layouts.agents.nesting import Nesting
+from nx_spmap._layouts.agents.segments import SMALL, Segments
+from nx_spmap._layouts.agents.vectors import ONE, STIFFNESS, ZERO, Axes, offset, point
 from nx_spmap._runtime.jit import inlined, kernel
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Array, Single
+from nx_spmap._runtime.types import Floats, Indices, Single
 
-OWN, FOREIGN, CORE = 0, 1, 2  # the rows of a law, each a squared length for every piece
-_STIFFEST = np.float32(16)  # of one contact: without a cap, agents on one spot would be too stiff to part
-_CELL = 1.5  # the least side of a cell, over that of an agent's share of the box: fewer cells fill the vectors
-_LANES = 16  # lists are padded to whole vectors, so that no scalar loop mops up
-_FAR, _ONE = np.float32(1e12), np.float32(1)
+_STIFFEST = np.float32(16)  # of one contact; without a cap, agents on one spot would be too stiff to part
+
+# These change only the speed.
+_NARROWEST_CELL = 2.0  # times the side of an agent's share of the bounding box
+_LANES = 8  # lists are padded to whole vectors, so that no scalar loop has to finish them
+_FAR = np.float32(1e12)
 
 
-def push_in_small_pieces(
-    points: Array, groups: Array, pieces: Runs, law: Array, forces: Array, workers: Workers
+class Law(NamedTuple):
+    squared_reaches: Floats  # (components, levels + 1), by the number of levels that two agents share; never rising
+    cores: Floats  # for each component, a squared length
+
+
+class _Cells(NamedTuple):
+    """Agents sorted into cells. Cell c holds the places from `starts[c]` to `starts[c + 1] - 1`."""
+
+    starts: Indices
+    agents: Indices  # at each place
+    axes: Axes  # at each place
+    leaves: Indices  # at each place, the finest community
+    # (runs, 2): the cells near cell c are those from c + run[0] to c + run[1] - 1, for each run.
+    near_runs: Indices
+
+
+def push_in_small_components(
+    points: Floats, components: Segments, nesting: Nesting, law: Law, forces: Floats, workers: Workers
 ) -> None:
-    """Visit all pairs."""
-    if points.shape[1] <= FEW:
-        _push_few(points, groups, pieces, law, forces)
-    elif len(small := np.flatnonzero(pieces.sizes <= FEW)):
-        cost = float((pieces.sizes[small] * (pieces.sizes[small] + 20)).sum())
-        workers.run(push_all_pairs, len(small), cost, small, pieces.bounds, tuple(points), groups, law, forces)
+    """Each small component is one cell, in which all pairs are visited."""
+    size = points.shape[1]
+    if size <= SMALL:
+        _push_in_numpy(points, components, nesting, law, forces)
+        return
+    large_count = np.count_nonzero(components.sizes > SMALL)
+    if large_count < len(components):
+        starts = components.bounds[large_count:].astype(np.int32)
+        agents = np.arange(size, dtype=np.int32)
+        cells = _Cells(starts, agents, tuple(points), nesting.leaf_of_agent, np.array([[0, 1]], dtype=np.int64))
+        _push(cells, SMALL, components, nesting, law, forces, workers)
 
 
-def _push_few(points: Array, groups: Array, pieces: Runs, law: Array, forces: Array) -> None:
-    offsets, (own, foreign, core) = points[:, :, None] - points[:, None], law[:, pieces.numbers]
-    ratios = np.where(groups[:, None] == groups, own + core, foreign + core)
-    ratios /= np.einsum("aij,aij->ij", offsets, offsets) + core
-    if len(pieces.sizes) > 1:
-        ratios *= pieces.numbers[:, None] == pieces.numbers
+def _push_in_numpy(points: Floats, components: Segments, nesting: Nesting, law: Law, forces: Floats) -> None:
+    offsets = points[:, :, None] - points[:, None]
+    shared_levels = (nesting.paths[:, None] == nesting.paths).sum(axis=2)
+    shared_levels = shared_levels[nesting.leaf_of_agent[:, None], nesting.leaf_of_agent]
+    cores = law.cores[components.of_agent]
+    ratios = law.squared_reaches[components.of_agent, shared_levels] + cores
+    ratios /= np.einsum("aij,aij->ij", offsets, offsets) + cores
+    if len(components) > 1:
+        ratios *= components.of_agent[:, None] == components.of_agent
     np.fill_diagonal(ratios, 0)
     forces[: len(points)] = np.einsum("aij,ij->ai", offsets, np.maximum(ratios, 1) - 1)
     forces[STIFFNESS] = np.einsum("ij,ij->i", np.minimum(ratios, _STIFFEST), ratios > 1)
 
 
-def push_in_large_piece(
-    points: Array, groups: Array, piece: slice, law: Array, forces: Array, workers: Workers
+def push_in_large_component(
+    points: Floats, number: int, components: Segments, nesting: Nesting, law: Law, forces: Floats, workers: Workers
 ) -> None:
-    """Sort the piece into cells no narrower than the longest reach, and visit the pairs in touching cells."""
-    own, dim = points[:, piece], len(points)
-    corner, count = own.min(axis=1), own.shape[1]
-    extents = own.max(axis=1) - corner
-    side = np.float32(max(math.sqrt(law[FOREIGN]), _CELL * extents.max() / count ** (1 / dim)))
-    strides = np.cumprod([1, *(extents / side + 4).astype(np.int64)], dtype=np.int64)  # with a rim of empty cells
-    starts, order = np.zeros(strides[-1] + 2, dtype=np.int32), np.empty(count, dtype=np.int32)
-    ordered = np.empty((4, count), dtype=np.float32)
-    fullest = sort_into_cells(piece.start, tuple(points), groups, corner, 1 / side, strides, starts, order, ordered)
-    rows = np.zeros(1, dtype=np.int64)
+    """Sort the component into cells no narrower than the longest reach, and visit the pairs in touching cells."""
+    dim = len(points)
+    first = int(components.firsts[number])
+    size = int(components.sizes[number])
+    corner = points[:, first : first + size].min(axis=1)
+    extents = points[:, first : first + size].max(axis=1) - corner
+    side = max(math.sqrt(law.squared_reaches[number, 0]), _NARROWEST_CELL * extents.max() / size ** (1 / dim))
+    cells_along = (extents / side + 4).astype(np.int64)  # with a rim of empty cells
+    strides = np.cumprod([1, *cells_along], dtype=np.int64)
+
+    row_offsets = np.zeros(1, dtype=np.int64)
     for stride in strides[1:-1]:
-        rows = np.concatenate([rows - stride, rows, rows + stride])
+        row_offsets = np.concatenate([row_offsets - stride, row_offsets, row_offsets + stride])
+    cells = _Cells(
+        starts=np.zeros(strides[-1] + 2, dtype=np.int32),
+        agents=np.empty(size, dtype=np.int32),
+        axes=tuple(np.empty((dim, size), dtype=np.float32)),
+        leaves=np.empty(size, dtype=np.int32),
+        near_runs=np.column_stack([row_offsets - 1, row_offsets + 2]),
+    )
+    fullest = sort_into_cells(first, tuple(points), nesting.leaf_of_agent, corner, np.float32(1 / side), strides, cells)
+    _push(cells, 3**dim * fullest, components, nesting, law, forces, workers)
 
+
+def _push(
+    cells: _Cells, most_near: int, components: Segments, nesting: Nesting, law: Law, forces: Floats, workers: Workers
+) -> None:
     def push(start: int, stop: int) -> None:
-        near = np.empty((4, 3**dim * fullest + _LANES), dtype=np.float32)
-        push_in_cells(start, stop, starts, rows, order, ordered, near, tuple(near[:dim]), law, forces)
+        near = np.empty((len(cells.axes) + 1, most_near + _LANES), dtype=np.float32)
+        push_in_cells(start, stop, cells, components.of_agent, nesting.paths, law, tuple(near[1:]), near[0], forces)
 
-    workers.run(push, int(strides[-1]), count * (30.0 + fullest))
-
-
-@inlined
-def _pushes(here: Point, group: float, axes: tuple[Array, ...], groups: Array, span: range, law: Point) -> tuple:
-    """The force and stiffness from the agents in `span`, among which is this one."""
-    own, foreign, core = law[OWN] + law[CORE], law[FOREIGN] + law[CORE], law[CORE]
-    fx = fy = fz = stiffness = ZERO
-    for other in span:
-        dx, dy, dz, square = offset(point(axes, other), here)
-        ratio = (own if groups[other] == group else foreign) / (square + core)
-        push = max(ratio - _ONE, ZERO)
-        fx, fy, fz = fx + push * dx, fy + push * dy, fz + push * dz
-        stiffness += min(ratio, _STIFFEST) if ratio > _ONE else ZERO
-    return fx, fy, fz, stiffness - min(own / core, _STIFFEST)
+    agent_count = int(cells.starts[-1] - cells.starts[0])
+    workers.run(push, len(cells.starts) - 1, agent_count * (50.0 + most_near / 10))
 
 
 @kernel
-def push_all_pairs(
-    start: int, stop: int, chosen: Array, bounds: Array, axes: tuple, groups: Array, laws: Array, forces: Array
-) -> None:
-    for place in range(start, stop):
-        piece = chosen[place]
-        first, last = np.uint64(bounds[piece]), np.uint64(bounds[piece + 1])
-        law = laws[OWN, piece], laws[FOREIGN, piece], laws[CORE, piece]
-        for agent in range(first, last):
-            push = _pushes(point(axes, agent), groups[agent], axes, groups, range(first, last), law)
-            forces[0, agent], forces[1, agent], forces[2, agent], forces[STIFFNESS, agent] = push
+def sort_into_cells(
+    first: int, axes: Axes, leaves: Indices, corner: Floats, zoom: Single, strides: Indices, cells: _Cells
+) -> int:
+    """A counting sort, which keeps each cell's agents in the order of their communities. Returns the fullest count."""
+    starts, agents, sorted_axes, sorted_leaves, _ = cells
+    for agent in range(first, first + len(agents)):
+        starts[_cell_of(axes, agent, corner, zoom, strides) + 2] += 1
+    fullest = 0
+    for cell in range(2, len(starts)):
+        fullest = max(fullest, starts[cell])
+        starts[cell] += starts[cell - 1]
+    for agent in range(first, first + len(agents)):
+        next_cell = _cell_of(axes, agent, corner, zoom, strides) + 1
+        place = np.uint32(starts[next_cell])
+        starts[next_cell] += 1
+        agents[place] = agent
+        sorted_leaves[place] = leaves[agent]
+        for axis in range(len(axes)):
+            sorted_axes[axis][place] = axes[axis][agent]
+    return fullest
 
 
 @inlined
-def _cell_of(axes: tuple[Array, ...], agent: int, corner: Array, zoom: Single, strides: Array) -> int:
+def _cell_of(axes: Axes, agent: int, corner: Floats, zoom: Single, strides: Indices) -> int:
     cell = 0
     for axis in range(len(axes)):
         cell += (np.int64((axes[axis][agent] - corner[axis]) * zoom) + 1) * strides[axis]
@@ -101,64 +139,78 @@ def _cell_of(axes: tuple[Array, ...], agent: int, corner: Array, zoom: Single, s
 
 
 @kernel
-def sort_into_cells(
-    first: int,
-    axes: tuple[Array, ...],
-    groups: Array,
-    corner: Array,
-    zoom: Single,
-    strides: Array,
-    starts: Array,
-    order: Array,
-    ordered: Array,
-) -> int:
-    """A counting sort, after which cell c holds places `starts[c]` to `starts[c + 1] - 1`. Returns the most in one."""
-    fullest = 0
-    for agent in range(first, first + len(order)):
-        starts[_cell_of(axes, agent, corner, zoom, strides) + 2] += 1
-    for cell in range(2, len(starts)):
-        fullest = max(fullest, starts[cell])
-        starts[cell] += starts[cell - 1]
-    for agent in range(first, first + len(order)):
-        cell = _cell_of(axes, agent, corner, zoom, strides) + 1
-        place = np.uint32(starts[cell])
-        starts[cell] += 1
-        order[place], ordered[3, place] = agent, groups[agent]
-        for axis in range(len(axes)):
-            ordered[axis, place] = axes[axis][agent]
-    return fullest
-
-
-@kernel
 def push_in_cells(
     start: int,
     stop: int,
-    starts: Array,
-    rows: Array,
-    order: Array,
-    ordered: Array,
-    near: Array,
-    near_axes: tuple[Array, ...],
-    laws: Array,
-    forces: Array,
+    cells: _Cells,
+    components: Indices,
+    paths: Indices,
+    law: Law,
+    near_axes: Axes,
+    near_reaches: Floats,
+    forces: Floats,
 ) -> None:
-    """For each cell, list the agents in the rows of three cells around it, and push its own from that list."""
-    law, one, dim, near_groups = (laws[OWN], laws[FOREIGN], laws[CORE]), np.uint64(1), len(near_axes), near[3]
+    """The agents of one community in one cell share a list of the agents that may be in their reach."""
+    starts, agents, axes, leaves, near_runs = cells
+    squared_reaches, cores = law
+    one = np.uint64(1)  # unsigned indices spare numba its test for negative ones
     for cell in range(start, stop):
-        if starts[cell] == starts[cell + 1]:
-            continue
-        count = np.uint64(0)
-        for row in rows:
-            for place in range(np.uint64(starts[cell + row - 1]), np.uint64(starts[cell + row + 2])):
-                for axis in range(dim):
-                    near[axis, count] = ordered[axis, place]
-                near[3, count] = ordered[3, place]
+        first = np.uint64(starts[cell])
+        end = np.uint64(starts[cell + 1])
+        while first < end:
+            # Find this community's places in the cell, and their bounding box.
+            leaf = leaves[first]
+            component = components[agents[first]]
+            low = high = point(axes, first)
+            last = first + one
+            while last < end and leaves[last] == leaf:
+                x, y, z = point(axes, last)
+                low = min(low[0], x), min(low[1], y), min(low[2], z)
+                high = max(high[0], x), max(high[1], y), max(high[2], z)
+                last += one
+
+            # List the agents that are in reach of that box.
+            count = np.uint64(0)
+            other_leaf = -1
+            reach = ZERO
+            for run in range(len(near_runs)):
+                run_start = np.uint64(starts[cell + near_runs[run, 0]])
+                for place in range(run_start, np.uint64(starts[cell + near_runs[run, 1]])):
+                    if leaves[place] != other_leaf:
+                        other_leaf = leaves[place]
+                        shared_levels = 0
+                        for level in range(paths.shape[1]):
+                            shared_levels += paths[leaf, level] == paths[other_leaf, level]
+                        reach = squared_reaches[component, shared_levels]
+                    x, y, z = point(axes, place)
+                    in_box = min(max(x, low[0]), high[0]), min(max(y, low[1]), high[1]), min(max(z, low[2]), high[2])
+                    for axis in range(len(axes)):
+                        near_axes[axis][count] = axes[axis][place]
+                    near_reaches[count] = reach
+                    count += np.uint64(offset(in_box, (x, y, z))[3] < reach)
+            while count % np.uint64(_LANES):
+                near_axes[0][count] = _FAR
+                for axis in range(1, len(axes)):
+                    near_axes[axis][count] = ZERO
+                near_reaches[count] = ZERO
                 count += one
-        while count % np.uint64(_LANES):
-            for axis in range(4):
-                near[axis, count] = _FAR
-            count += one
-        for place in range(np.uint64(starts[cell]), np.uint64(starts[cell + 1])):
-            here = ordered[0, place], ordered[1, place] if dim > 1 else ZERO, ordered[2, place] if dim > 2 else ZERO
-            push, agent = _pushes(here, ordered[3, place], near_axes, near_groups, range(count), law), order[place]
-            forces[0, agent], forces[1, agent], forces[2, agent], forces[STIFFNESS, agent] = push
+
+            core = cores[component]
+            own_stiffness = min(squared_reaches[component, paths.shape[1]] / core + ONE, _STIFFEST)
+            for place in range(first, last):
+                here = point(axes, place)
+                fx = fy = fz = stiffness = ZERO
+                for other in range(count):
+                    dx, dy, dz, square = offset(point(near_axes, other), here)
+                    ratio = (near_reaches[other] + core) / (square + core)
+                    push = max(ratio - ONE, ZERO)
+                    fx += push * dx
+                    fy += push * dy
+                    fz += push * dz
+                    stiffness += min(ratio, _STIFFEST) if ratio > ONE else ZERO
+                agent = agents[place]
+                forces[0, agent] = fx
+                forces[1, agent] = fy
+                forces[2, agent] = fz
+                forces[STIFFNESS, agent] = stiffness - own_stiffness  # the agent is on its own list
+            first = last

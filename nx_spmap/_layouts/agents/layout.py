@@ -1,18 +1,21 @@
-"""The public face of the superparamagnetic agents."""
+"""`agent_layout`, the public function of the superparamagnetic agents."""
 
 from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 
-from nx_spmap._communities.finding import find_communities
+from nx_spmap._communities.finding import find_communities, finding_seed
 from nx_spmap._communities.hierarchy import build_hierarchy
+from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._inputs.frame import read_frame
 from nx_spmap._inputs.graphs import read_graph_with_distances
 from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.agents.fast import fast_map
+from nx_spmap._layouts.agents.given_communities import read_levels
+from nx_spmap._layouts.agents.nesting import Levels
 from nx_spmap._layouts.agents.paper import MOST_AGENTS, paper_map
-from nx_spmap._layouts.agents.schedule import Settings, usual_iterations
+from nx_spmap._layouts.agents.settings import Settings, default_iterations
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._noise.scores import check_strictness
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
@@ -26,6 +29,7 @@ from nx_spmap._spins.sampler import check_states
 def agent_layout(
     G: GraphLike,
     *,
+    communities: Any = None,
     method: str = "fast",
     denoise: bool = False,
     strictness: float = 1.0,
@@ -48,15 +52,19 @@ def agent_layout(
     progress: bool | None = None,
     callback: Callback | None = None,
 ) -> Positions:
-    """Position nodes with superparamagnetic agents, so that neighbours sit together and groups stand apart.
+    """Position nodes with superparamagnetic agents, so that neighbours sit together and communities stand apart.
 
-    Potts spins find the groups, as in `superparamagnetic_communities` with the same seed. Each group is drawn
-    as one even body, with clear space between groups and nowhere else.
+    The map shows the communities that `community_hierarchy` finds with the same seed. Coarse communities have wide
+    gaps between them, and the finer ones inside them have narrower gaps. Data without communities stay one body.
 
     Parameters
     ----------
     G : networkx graph, igraph.Graph or square sparse matrix
         The keys of the result are its nodes, vertex indices or row numbers.
+    communities : CommunityHierarchy, list of sets, values for nodes or igraph clustering, optional
+        The communities to show. The hierarchy of `G` saves finding it again. A partition of your own, such as
+        Leiden's clusters or the name of a node attribute, is parted by gaps of one width. A node that has no value,
+        has the value -1 or is alone in its community is placed by its edges. "paper" does not take this argument.
     method : {"fast", "paper"}
         "fast" takes near-linear time and draws the better map. "paper" follows Ott, Eggel and Christen
         (2014) as printed, takes the weights as the couplings J, and visits all pairs at every step.
@@ -64,14 +72,15 @@ def agent_layout(
         Leave out the nodes that `noise_nodes` finds with the same seed: they get no position and do not
         shape the map. Fixed nodes always stay.
     strictness : float
-        As in `noise_scores`. Without `denoise`, a noise node lies in the group that it is most tied to.
+        As in `noise_scores`. Without `denoise`, a noise node lies in the community to which its edges weigh
+        most. A hierarchy passed as `communities` brings its own noise, so this then has no effect.
     detail : float
         From 0, which keeps the overall shape and long distances, to 1, which keeps each node's
         neighbours and nothing else. Only "fast" uses it.
     attraction, repulsion : float
-        The paper's α and β. Under "fast" only their ratio counts: more repulsion widens the gaps between groups.
+        The paper's α and β. Under "fast" only their ratio counts: more repulsion widens the gaps.
     temperature : (float, float)
-        The range through which the temperature rises under "paper". "fast" finds its groups by its own schedule.
+        The range through which the temperature rises under "paper". It has no effect on "fast".
     states : int
         q, the number of states of a spin under "paper". It has no effect on "fast".
     weight : str or None
@@ -79,10 +88,10 @@ def agent_layout(
     distance : str, optional
         An edge attribute of lengths, to use in place of `weight`.
     pos : dict, optional
-        Starting positions of some or all nodes. An earlier map is kept and refined, gaps and all, with new nodes
-        put beside their neighbours. Of a rough map, such as PCA's, only the overall shape is kept. Positions that
-        are mere scatter only orient a fresh map. "paper" starts from them as they are, in the units of its
-        equations, and runs in full.
+        Starting positions of some or all nodes. On an earlier map, nodes that are new or whose edges have changed go
+        to their neighbours, and the rest stay. Of a rough map, such as PCA's, only the overall shape is kept.
+        Positions that are mere scatter only orient a fresh map. "paper" starts from them as they are, in the units
+        of its equations, and runs in full.
     fixed : list, optional
         Nodes that stay exactly at their `pos`. As in networkx, the result is then not rescaled.
     dim : {1, 2, 3}
@@ -93,7 +102,7 @@ def agent_layout(
     store_pos_as : str, optional
         Also write the positions to this node attribute of `G`.
     iterations : int, optional
-        Steps of the agents: by default 150 for "paper", and from 190 down to 110, by size, for "fast".
+        Steps of the agents: by default 150 for "paper", and from 170 down to 110, by size, for "fast".
     seed : int, RandomState or Generator, optional
     n_jobs : int, optional
         Threads; by default one for each core. The result does not depend on it.
@@ -107,6 +116,23 @@ def agent_layout(
     dict
         ``{node: float64 array}``, in the graph's node order.
 
+    See Also
+    --------
+    community_hierarchy : The communities that the gaps show.
+    draw_map : A picture of the map, coloured by them.
+
+    Notes
+    -----
+    Each node is an agent. An edge of length d pulls its ends together with a force of about d / (r² + d²), so a false
+    edge can give way. At first the agents repel as a gas, which passes through itself and finds the broad order. Then
+    they become discs, which keep a distance that grows with the level at which their communities part. Throughout, a
+    weak stress term keeps the lengths of shortest paths. The manual's page on the agents has the steps.
+
+    References
+    ----------
+    T. Ott, T. Eggel and M. Christen (2014), "Generating low-dimensional denoised representations of nonlinear data
+    with superparamagnetic agents".
+
     Examples
     --------
     >>> import networkx as nx, numpy as np, nx_spmap
@@ -117,43 +143,61 @@ def agent_layout(
     """
     check_option("method", method, ("fast", "paper"))
     settings = Settings(
-        0 if iterations is None else check_count("iterations", iterations, least=0),
-        check_number("attraction", attraction, above=0, most=0.5 if method == "paper" else np.inf),
-        check_number("repulsion", repulsion, above=0, most=1e6),
-        _check_range(temperature),
-        check_states(states),
-        check_number("detail", detail, least=0, most=1),
+        iterations=0 if iterations is None else check_count("iterations", iterations, least=0),
+        attraction=check_number("attraction", attraction, above=0, most=0.5 if method == "paper" else np.inf),
+        repulsion=check_number("repulsion", repulsion, above=0, most=1e6),
+        temperatures=_check_range(temperature),
+        states=check_states(states),
+        detail=check_number("detail", detail, least=0, most=1),
     )
     strictness = check_strictness(strictness)
     check_store(G, store_pos_as)
     nodes, network = read_graph_with_distances(G, weight, distance)
-    frame, unseeded, seed = read_frame(nodes, pos, fixed, dim, scale, center), seed is None, read_seed(seed)
-    if method == "paper" and network.size > MOST_AGENTS:
-        raise ValueError(
-            f"method='paper' visits every pair of nodes at every step, and its limit is {MOST_AGENTS:,} nodes; "
-            f"this graph has {network.size:,}, so use method='fast'"
-        )
+    frame = read_frame(nodes, pos, fixed, dim, scale, center)
+    agents_seed = read_seed(seed)
+    spins_seed = finding_seed(None if seed is None else agents_seed)
+    if method == "paper":
+        _check_for_paper(network.size, communities)
+    levels = None if communities is None else read_levels(nodes, communities)
+
     with Workers(n_jobs) as workers:
-        groups, shared = np.zeros(network.size, dtype=np.int32), None
-        if denoise or (method == "fast" and not frame.is_decided()):
-            with Progress("finding groups", 0, progress) as bar:
-                finding = find_communities(network, strictness, 0 if unseeded else seed, workers, bar)
-            groups = build_hierarchy(nodes, finding).labels.astype(np.int32)
-        if denoise and (groups < 0).any():
-            kept = np.flatnonzero((groups >= 0) | frame.pinned)
-            network, frame, groups, shared = network.induced(kept), frame.induced(kept), groups[kept], None
+        found = levels if isinstance(communities, CommunityHierarchy) else None
+        needs_levels = levels is None and method == "fast" and not frame.is_decided()
+        if found is None and (needs_levels or denoise):
+            with Progress("finding communities", 0, progress) as bar:
+                finding = find_communities(network, strictness, spins_seed, workers, bar)
+            hierarchy = build_hierarchy(nodes, finding)
+            found = Levels(hierarchy.levels, hierarchy.level)
+        levels = levels or found
+        if denoise and found is not None and levels is not None:
+            kept = np.flatnonzero((found.labels[0] >= 0) | frame.pinned)
+            network = network.induced(kept)
+            frame = frame.induced(kept)
+            levels = levels.induced(kept)
+
         if iterations is None:
-            settings = settings._replace(iterations=usual_iterations(method, network.size))
+            settings = settings._replace(iterations=default_iterations(method, network.size))
         with Watcher("agent_layout", progress, callback, frame.fitted) as watcher:
             if frame.is_decided():
                 points = frame.given
             elif method == "paper":
-                points = paper_map(network, frame, settings, seed, watcher)
+                points = paper_map(network, frame, settings, agents_seed, watcher)
             else:
-                points = fast_map(network, groups, shared, frame, settings, seed, workers, watcher)
+                assert levels is not None
+                points = fast_map(network, levels, frame, settings, agents_seed, workers, watcher)
     positions = frame.fitted(points)
     store_positions(G, store_pos_as, positions)
     return positions
+
+
+def _check_for_paper(size: int, communities: Any) -> None:
+    if communities is not None:
+        raise ValueError("method='paper' draws its own spins and cannot take communities; use method='fast'")
+    if size > MOST_AGENTS:
+        raise ValueError(
+            f"method='paper' visits every pair of nodes at every step, and its limit is {MOST_AGENTS:,} nodes; "
+            f"this graph has {size:,}, so use method='fast'"
+        )
 
 
 def _check_range(temperature: Any) -> tuple[float, float]:

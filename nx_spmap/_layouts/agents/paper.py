@@ -7,7 +7,7 @@ from nx_spmap._geometry.packing import pack_components
 from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Adjacency, Network
 from nx_spmap._inputs.frame import Frame
-from nx_spmap._layouts.agents.schedule import Settings
+from nx_spmap._layouts.agents.settings import Settings
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.seeds import random_stream

@@ -1,68 +1,84 @@
-"""The push of a crowd, from its density on a mesh: equations 6 and 7 at a cost that does not grow with their range.
+"""Repulsion from the density on a mesh: equations 6 and 7 of the paper, at a cost that does not grow with their range.
 
-Agents pass through each other freely, and nothing pushes across empty space, so nothing holds a crack open.
+Agents pass through each other freely. Nothing pushes across empty space, so nothing holds a crack open.
 """
+
+from typing import TypeAlias
 
 import numpy as np
 
-from nx_spmap._layouts.agents.vectors import STIFFNESS, ZERO, point
+from nx_spmap._layouts.agents.vectors import ONE, STIFFNESS, ZERO, Axes, point
 from nx_spmap._runtime.jit import inlined, kernel
-from nx_spmap._runtime.types import Array, Single
+from nx_spmap._runtime.types import Floats, Single
 
-_HALF, _ONE = np.float32(0.5), np.float32(1)
+_HALF = np.float32(0.5)
+_Triple: TypeAlias = tuple[Single, Single, Single]
 
 
-def press(points: Array, piece: slice, cell: float, shift: Array, forces: Array) -> None:
-    """Fill in one piece's forces. `shift`, in cells, must vary from step to step, or the mesh would leave its print."""
+def press(points: Floats, component: slice, cell: float, shift: Floats, forces: Floats) -> None:
+    """Fill in one component's forces. `shift`, in cells, must vary between steps, or the mesh leaves its print."""
+    dim = len(points)
     corner = np.zeros(3, dtype=np.float32)
-    corner[: len(points)] = points[:, piece].min(axis=1) - shift * cell
-    sides = ((points[:, piece].max(axis=1) - corner[: len(points)]) / cell).astype(np.int64) + 4
-    mesh = np.zeros([1, 1, *sides[::-1].tolist()][-3:], dtype=np.float32)
-    press_on_mesh(piece.start, piece.stop, tuple(points), corner, np.float32(1 / cell), mesh, forces)
+    corner[:dim] = points[:, component].min(axis=1) - shift * cell
+    extents = points[:, component].max(axis=1) - corner[:dim]
+    sides = (extents / cell).astype(np.int64) + 4  # an agent is spread over three cells, and one is for rounding
+    mesh = np.zeros([1] * (3 - dim) + sides[::-1].tolist(), dtype=np.float32)
+    press_on_mesh(component.start, component.stop, tuple(points), corner, np.float32(1 / cell), mesh, forces)
 
 
 @inlined
-def _spline(place: Single, used: bool) -> tuple[np.uint32, tuple[Single, ...], tuple[Single, ...]]:
-    """The first of three cells that an agent is spread over, its share in each, and the slopes of those shares."""
+def _spline(place: Single, is_used: bool) -> tuple[np.uint32, _Triple, _Triple]:
+    """The first of the three cells that an agent is spread over, its share in each, and the slopes of those shares."""
     first = np.int32(place)
     t = place - np.float32(first)
-    if not used:
-        return np.uint32(0), (_ONE, ZERO, ZERO), (ZERO, ZERO, ZERO)
-    shares = _HALF * (_ONE - t) * (_ONE - t), _HALF + t * (_ONE - t), _HALF * t * t
-    return np.uint32(first), shares, (t - _ONE, _ONE - t - t, t)
+    if not is_used:
+        return np.uint32(0), (ONE, ZERO, ZERO), (ZERO, ZERO, ZERO)
+    shares = _HALF * (ONE - t) * (ONE - t), _HALF + t * (ONE - t), _HALF * t * t
+    slopes = t - ONE, ONE - t - t, t
+    return np.uint32(first), shares, slopes
 
 
 @kernel
 def press_on_mesh(
-    start: int, stop: int, axes: tuple[Array, ...], corner: Array, zoom: Single, mesh: Array, forces: Array
+    start: int, stop: int, axes: Axes, corner: Floats, zoom: Single, mesh: Floats, forces: Floats
 ) -> None:
-    """Spread the agents over the mesh; then each slides down the gradient of half the summed squared density."""
-    rows, layers = np.uint64(3 if len(axes) > 1 else 1), np.uint64(3 if len(axes) > 2 else 1)
-    left, front, floor, one, two = corner[0], corner[1], corner[2], np.uint64(1), np.uint64(2)
+    """Spread the agents over the mesh. Then each slides down the gradient of half the summed squared density."""
+    rows = np.uint64(3 if len(axes) > 1 else 1)
+    layers = np.uint64(3 if len(axes) > 2 else 1)
+    origin = corner[0], corner[1], corner[2]
+    one = np.uint64(1)  # unsigned indices spare numba its test for negative ones
+    two = np.uint64(2)
+
     for agent in range(np.uint64(start), np.uint64(stop)):
         x, y, z = point(axes, agent)
-        i, xs, _ = _spline((x - left) * zoom, True)
-        j, ys, _ = _spline((y - front) * zoom, len(axes) > 1)
-        k, zs, _ = _spline((z - floor) * zoom, len(axes) > 2)
+        i, x_shares, _ = _spline((x - origin[0]) * zoom, True)
+        j, y_shares, _ = _spline((y - origin[1]) * zoom, len(axes) > 1)
+        k, z_shares, _ = _spline((z - origin[2]) * zoom, len(axes) > 2)
         for layer in range(layers):
             for row in range(rows):
-                share = zs[layer] * ys[row]
-                mesh[k + layer, j + row, i] += share * xs[0]
-                mesh[k + layer, j + row, i + one] += share * xs[1]
-                mesh[k + layer, j + row, i + two] += share * xs[2]
+                share = z_shares[layer] * y_shares[row]
+                mesh[k + layer, j + row, i] += share * x_shares[0]
+                mesh[k + layer, j + row, i + one] += share * x_shares[1]
+                mesh[k + layer, j + row, i + two] += share * x_shares[2]
+
     for agent in range(np.uint64(start), np.uint64(stop)):
         x, y, z = point(axes, agent)
-        i, xs, x_slopes = _spline((x - left) * zoom, True)
-        j, ys, y_slopes = _spline((y - front) * zoom, len(axes) > 1)
-        k, zs, z_slopes = _spline((z - floor) * zoom, len(axes) > 2)
+        i, x_shares, x_slopes = _spline((x - origin[0]) * zoom, True)
+        j, y_shares, y_slopes = _spline((y - origin[1]) * zoom, len(axes) > 1)
+        k, z_shares, z_slopes = _spline((z - origin[2]) * zoom, len(axes) > 2)
         fx = fy = fz = density = ZERO
         for layer in range(layers):
             for row in range(rows):
-                c, r = k + layer, j + row
-                near, middle, far = mesh[c, r, i], mesh[c, r, i + one], mesh[c, r, i + two]
-                level = near * xs[0] + middle * xs[1] + far * xs[2]
-                fx -= zs[layer] * ys[row] * (near * x_slopes[0] + middle * x_slopes[1] + far * x_slopes[2])
-                fy, fz = fy - zs[layer] * y_slopes[row] * level, fz - z_slopes[layer] * ys[row] * level
-                density += zs[layer] * ys[row] * level
-        forces[0, agent], forces[1, agent], forces[2, agent] = fx * zoom, fy * zoom, fz * zoom
+                left = mesh[k + layer, j + row, i]
+                middle = mesh[k + layer, j + row, i + one]
+                right = mesh[k + layer, j + row, i + two]
+                row_density = left * x_shares[0] + middle * x_shares[1] + right * x_shares[2]
+                row_slope = left * x_slopes[0] + middle * x_slopes[1] + right * x_slopes[2]
+                fx -= z_shares[layer] * y_shares[row] * row_slope
+                fy -= z_shares[layer] * y_slopes[row] * row_density
+                fz -= z_slopes[layer] * y_shares[row] * row_density
+                density += z_shares[layer] * y_shares[row] * row_density
+        forces[0, agent] = fx * zoom
+        forces[1, agent] = fy * zoom
+        forces[2, agent] = fz * zoom
         forces[STIFFNESS, agent] = density * zoom * zoom

@@ -1,80 +1,99 @@
-"""The pull along ties: equations 4 and 5, with a heavy tail so that a false tie can give way."""
+"""The pull along edges: equations 4 and 5 of the paper, with a heavy tail so that a false edge can give way."""
 
 import numpy as np
 
 from nx_spmap._graphs.network import Adjacency
-from nx_spmap._layouts.agents.runs import FEW, Runs
-from nx_spmap._layouts.agents.vectors import STIFFNESS, ZERO, offset, point
+from nx_spmap._layouts.agents.edges import Edges
+from nx_spmap._layouts.agents.segments import SMALL, Segments
+from nx_spmap._layouts.agents.vectors import ONE, STIFFNESS, ZERO, Axes, offset, point
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats, Indices, Single
 
-_SQUARES = 4  # a further row of the forces: the squared lengths of the agent's ties, times their tensions
-_ONE = np.float32(1)
+_SQUARES = 4  # a further row of the forces: the squared lengths of an agent's edges, weighted by their linear strengths
 
 
 class Springs:
-    """A tie of length d pulls with Δx · (grip · (tail · s + sharp · reach² · s²) + tension · linear / (reach² + L²)).
+    """An edge of length d pulls with Δx · (h · (tail · s + sharp · r² · s²) + l · linear / (r² + L²)).
 
-    s is 1 / (reach² + d²), and L² the piece's mean d² at the step before. So the linear part, which evens the
-    edges out, rules a mesh, where all are short; in a small world it leaves the short ones to the grip.
+    h and l are its heavy-tailed and linear strengths, r is the reach, and s = 1 / (r² + d²). L² is the component's
+    mean d² at the step before. So the linear part, which evens the edges out, rules a mesh, where all are short. In a
+    small world it leaves the short edges to the heavy-tailed part.
     """
 
-    def __init__(self, adjacency: Adjacency, grips: Array, tensions: Array, pieces: Runs, workers: Workers) -> None:
-        self._starts, self._neighbors, edges = adjacency
-        self._pieces, self._workers = pieces, workers
-        slots, tensions = Runs(self._starts[pieces.bounds]), tensions[edges]
-        tensions *= slots.each(pieces.sizes / np.add.reduceat(tensions, slots.firsts))  # a unit for each agent
-        self._grips, self._tensions = grips.astype(np.float32)[edges], tensions.astype(np.float32)
-        self._forces = np.zeros((5, len(pieces.numbers)), dtype=np.float32)
+    def __init__(self, adjacency: Adjacency, edges: Edges, components: Segments, workers: Workers) -> None:
+        self._starts = adjacency.starts
+        self._neighbors = adjacency.neighbors.view(np.uint32)
+        self._components = components
+        self._workers = workers
+        self._forces = np.zeros((5, len(components.of_agent)), dtype=np.float32)
+        self._heavy_tailed = edges.heavy_tailed.astype(np.float32)[adjacency.edges]
 
-    def forces(self, points: Array, reaches: Array, linears: Array, tail: float, sharp: float) -> Array:
-        """`reaches` and `linears` are for each piece. The next call overwrites the result."""
-        linears = linears / (reaches**2 + self._pieces.means(self._forces[_SQUARES]))
-        count, law = points.shape[1], (reaches**2, linears, np.float32(tail), np.float32(sharp))
-        if count <= FEW:
-            self._pull_few(points, *law)
+        # In every component, the linear strengths add up to one for each agent.
+        component_of_edge = components.of_agent[edges.network.heads]
+        scales = components.sizes / np.bincount(component_of_edge, 2 * edges.linear)
+        self._linear = (edges.linear * scales[component_of_edge]).astype(np.float32)[adjacency.edges]
+
+    def forces(self, points: Floats, reaches: Floats, linears: Floats, tail: float, sharp: float) -> Floats:
+        """`reaches` and `linears` have a value for each component. The next call overwrites the result."""
+        squared_reaches = reaches**2
+        linears = linears / (squared_reaches + self._components.means(self._forces[_SQUARES]))
+        law = squared_reaches, linears, np.float32(tail), np.float32(sharp)
+        size = points.shape[1]
+        if size <= SMALL:
+            self._pull_in_numpy(points, *law)
         else:
-            ties = self._starts, self._neighbors, self._grips, self._tensions, self._pieces.numbers
-            self._workers.run(pull, count, 2.0 * len(self._grips), *ties, tuple(points), *law, self._forces)
+            graph = self._starts, self._neighbors, self._heavy_tailed, self._linear, self._components.of_agent
+            self._workers.run(pull, size, 2.0 * len(self._neighbors), *graph, tuple(points), *law, self._forces)
         return self._forces[:_SQUARES]
 
-    def _pull_few(self, points: Array, reaches: Array, linears: Array, tail: np.float32, sharp: np.float32) -> None:
-        firsts, pieces = self._starts[:-1], self._pieces.numbers[self._neighbors]
+    def _pull_in_numpy(
+        self, points: Floats, squared_reaches: Floats, linears: Floats, tail: Single, sharp: Single
+    ) -> None:
+        firsts = self._starts[:-1]
+        components = self._components.of_agent[self._neighbors]
         offsets = points.take(self._neighbors, axis=1) - np.repeat(points, self._starts[1:] - firsts, axis=1)
         squares = np.einsum("an,an->n", offsets, offsets)
-        slacks = 1 / (reaches[pieces] + squares)
-        springs = self._grips * slacks * (tail + sharp * reaches[pieces] * slacks) + self._tensions * linears[pieces]
+        decays = 1 / (squared_reaches[components] + squares)
+        springs = self._heavy_tailed * decays * (tail + sharp * squared_reaches[components] * decays)
+        springs += self._linear * linears[components]
         self._forces[: len(points)] = np.add.reduceat(springs * offsets, firsts, axis=1)
         self._forces[STIFFNESS] = np.add.reduceat(springs, firsts)
-        self._forces[_SQUARES] = np.add.reduceat(self._tensions * squares, firsts)
+        self._forces[_SQUARES] = np.add.reduceat(self._linear * squares, firsts)
 
 
 @kernel
 def pull(
     start: int,
     stop: int,
-    starts: Array,
-    neighbors: Array,
-    grips: Array,
-    tensions: Array,
-    pieces: Array,
-    axes: tuple[Array, ...],
-    reaches: Array,
-    linears: Array,
-    tail: float,
-    sharp: float,
-    forces: Array,
+    starts: Indices,
+    neighbors: Indices,
+    heavy_tailed: Floats,
+    linear: Floats,
+    components: Indices,
+    axes: Axes,
+    squared_reaches: Floats,
+    linears: Floats,
+    tail: Single,
+    sharp: Single,
+    forces: Floats,
 ) -> None:
-    """The reaches are squared."""
     for agent in range(np.uint64(start), np.uint64(stop)):
-        here, reach, linear = point(axes, agent), reaches[pieces[agent]], linears[pieces[agent]]
+        here = point(axes, agent)
+        squared_reach = squared_reaches[components[agent]]
+        linear_factor = linears[components[agent]]
         fx = fy = fz = stiffness = squares = ZERO
         for slot in range(np.uint64(starts[agent]), np.uint64(starts[agent + np.uint64(1)])):
-            dx, dy, dz, square = offset(here, point(axes, np.uint32(neighbors[slot])))
-            slack = _ONE / (reach + square)
-            spring = grips[slot] * slack * (tail + sharp * reach * slack) + tensions[slot] * linear
-            fx, fy, fz = fx + spring * dx, fy + spring * dy, fz + spring * dz
-            stiffness, squares = stiffness + spring, squares + tensions[slot] * square
-        forces[0, agent], forces[1, agent], forces[2, agent] = fx, fy, fz
-        forces[STIFFNESS, agent], forces[_SQUARES, agent] = stiffness, squares
+            dx, dy, dz, square = offset(here, point(axes, neighbors[slot]))
+            decay = ONE / (squared_reach + square)
+            spring = heavy_tailed[slot] * decay * (tail + sharp * squared_reach * decay) + linear[slot] * linear_factor
+            fx += spring * dx
+            fy += spring * dy
+            fz += spring * dz
+            stiffness += spring
+            squares += linear[slot] * square
+        forces[0, agent] = fx
+        forces[1, agent] = fy
+        forces[2, agent] = fz
+        forces[STIFFNESS, agent] = stiffness
+        forces[_SQUARES, agent] = squares

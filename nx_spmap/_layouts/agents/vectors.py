@@ -1,28 +1,34 @@
-"""Points within kernels. They arrive as a tuple of axes, whose length the compiler knows: unused axes cost nothing.
+"""Points inside kernels.
 
-Forces leave as rows of x, y, z and stiffness.
+They arrive as a tuple of axes, whose length the compiler knows, so that unused axes cost nothing. Forces leave as an
+array with four rows: x, y, z and the stiffness, which is about the derivative of the force.
 """
 
-from typing import Any
+from typing import TypeAlias
 
 import numpy as np
 
 from nx_spmap._runtime.jit import inlined
-from nx_spmap._runtime.types import Array
+from nx_spmap._runtime.types import Floats, Single
 
 STIFFNESS = 3
 ZERO = np.float32(0)
-Point = tuple[Any, Any, Any]
+ONE = np.float32(1)
+Axes: TypeAlias = tuple[Floats, ...]
+Point: TypeAlias = tuple[Single, Single, Single]
 
 
 @inlined
-def point(axes: tuple[Array, ...], agent: Any) -> Point:
+def point(axes: Axes, agent: int | np.integer) -> Point:
     y = axes[1 % len(axes)][agent] if len(axes) > 1 else ZERO
-    return axes[0][agent], y, axes[-1][agent] if len(axes) > 2 else ZERO
+    z = axes[-1][agent] if len(axes) > 2 else ZERO
+    return axes[0][agent], y, z
 
 
 @inlined
-def offset(origin: Point, target: Point) -> tuple[Any, Any, Any, Any]:
+def offset(origin: Point, target: Point) -> tuple[Single, Single, Single, Single]:
     """The step from one point to another, and its squared length."""
-    dx, dy, dz = target[0] - origin[0], target[1] - origin[1], target[2] - origin[2]
+    dx = target[0] - origin[0]
+    dy = target[1] - origin[1]
+    dz = target[2] - origin[2]
     return dx, dy, dz, dx * dx + dy * dy + dz * dz

@@ -15,7 +15,7 @@ import nx_spmap
 from nx_spmap import agent_layout, coupling_graph
 from nx_spmap._graphs.network import Network
 from nx_spmap._layouts.agents import layout
-from nx_spmap._layouts.agents.ties import with_noise_adopted
+
 
 PLANTED = nx.planted_partition_graph(12, 60, 0.2, 0.006, seed=0)
 BLOCKS = np.arange(720) // 60
