@@ -45,7 +45,9 @@ def noisy_rings(count):
     """Two interlocked rings of `count` points each, and as many points of background, which are labelled None."""
     random = np.random.default_rng(0)
     s, t = random.uniform(0, 2 * np.pi, (2, count))
-    points = np.r_[np.c_[np.cos(s), np.sin(s), 0 * s], np.c_[1 + np.cos(t), 0 * t, np.sin(t)]]
+    flat_ring = np.c_[np.cos(s), np.sin(s), np.zeros(count)]
+    upright_ring = np.c_[1 + np.cos(t), np.zeros(count), np.sin(t)]
+    points = np.r_[flat_ring, upright_ring]
     points += random.normal(scale=0.05, size=points.shape)
     background = random.uniform(points.min(axis=0), points.max(axis=0), (count, 3))
     return np.r_[points, background], ["ring 1"] * count + ["ring 2"] * count + [None] * count

@@ -6,7 +6,8 @@ import nx_spmap
 
 points, labels = digits(read_options(__doc__).small)
 G = nx_spmap.coupling_graph(points)
-pos, axes = nx_spmap.agent_layout(G, seed=1), panels(2)
+pos = nx_spmap.agent_layout(G, seed=1)
+axes = panels(2)
 
 names = ["zero", "one", "two", "three", "four", "five", "six", "seven", "eight", "nine"]
 nx_spmap.draw_map(G, pos, color=labels, group_labels=names, ax=next(axes)).set_title("the digit")

@@ -12,7 +12,9 @@ if options.data:
     table = read_numbers(options.data)
 else:
     points, _ = digits(options.small)
-    table = pd.DataFrame(np.r_[points, np.random.default_rng(0).permuted(points, axis=0)[: len(points) // 3]])
+    shuffled_columns = np.random.default_rng(0).permuted(points, axis=0)
+    junk = shuffled_columns[: len(points) // 3]
+    table = pd.DataFrame(np.r_[points, junk])
 
 G = nx_spmap.coupling_graph(table, standardize=bool(options.data))
 for denoise, ax in zip([False, True], panels(2), strict=True):

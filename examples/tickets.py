@@ -85,7 +85,9 @@ def tickets(count):
     def text_on(topic):
         if topic is None:
             return any_of(STRAY_FORMS).format(*random.choice(STRAY_WORDS.split(), 2, replace=False))
-        things, complaints = (random.choice(choices.split("|"), 3, replace=False) for choices in TOPICS[topic])
+        all_things, all_complaints = TOPICS[topic]
+        things = random.choice(all_things.split("|"), 3, replace=False)
+        complaints = random.choice(all_complaints.split("|"), 3, replace=False)
         first, second, third = map(" ".join, zip(things, complaints, strict=True))
         return f"{any_of(OPENINGS)}{first}, {second} and {third}{any_of(ENDINGS)}"
 

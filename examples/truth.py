@@ -1,4 +1,4 @@
-"""One cloud should stay one body, and real groups should stand apart. UMAP is shown too, if it is installed."""
+"""One cloud should stay whole, and real communities should stand apart. UMAP is shown too, if it is installed."""
 
 from importlib.util import find_spec
 
@@ -16,11 +16,10 @@ def umap(points, G):
 
 
 small = read_options(__doc__).small
-layouts = {
-    "agent_layout": lambda points, G: nx_spmap.agent_layout(G, seed=1),
-    **({"UMAP": umap} if find_spec("umap") and not small else {}),
-    "spring_layout": lambda points, G: nx.spring_layout(G, seed=1),
-}
+layouts = {"agent_layout": lambda points, G: nx_spmap.agent_layout(G, seed=1)}
+if find_spec("umap") and not small:
+    layouts["UMAP"] = umap
+layouts["spring_layout"] = lambda points, G: nx.spring_layout(G, seed=1)
 square = np.random.default_rng(0).random((150 if small else 2000, 2))
 tables = {"uniform square": (square, square[:, 0]), "ten digits": digits(small)}
 

@@ -11,8 +11,8 @@ from public_data import data_path
 import nx_spmap
 
 ROOT = Path(__file__).resolve().parents[1]
-SHARED_MODULES = {"common", "files", "rivals", "tickets"}
-EXAMPLES = sorted({path.stem for path in (ROOT / "examples").glob("*.py")} - SHARED_MODULES - {"texts"})
+SHARED_MODULES = {"common", "docstrings", "embedding", "files", "rivals", "tickets"}
+EXAMPLES = sorted({path.stem for path in (ROOT / "examples").glob("*.py")} - SHARED_MODULES - {"texts", "topics"})
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ON_PUBLIC_DATA = {
     "iris_ecoli": "points/ecoli.npz",

@@ -171,7 +171,7 @@ def test_the_texts_example_takes_a_users_texts_and_embeddings(monkeypatch, capsy
     Path("texts.txt").write_text("\n".join(texts), "utf-16")
     made = run_texts(monkeypatch, "--data=texts.txt", "--embeddings=vectors.npy")
     assert sorted(made.strays) == list(range(10))
-    assert made.names == dict(list(enumerate(texts))[10:])
+    assert sorted(text.get_text() for text in made.ax.texts) == ["apples", "boats", "coins"]
     assert capsys.readouterr().out.count("off topic") == 10
 
 

@@ -17,6 +17,7 @@ _BETWEEN_HUES = 0.08  # of two neighbouring families, whatever their lightness
 _BETWEEN_NEIGHBORS = 0.08  # of two neighbouring parts
 _BETWEEN_SIBLINGS = 0.04  # of any two parts of one family
 
+_ALWAYS_APART = 9  # families whose hues differ wherever they lie; there are not many more distinct hues
 _MOST_COMPARED = 500  # parts; smaller ones than these are specks, and are not checked against their neighbours
 _SAMPLE = 1_500  # nodes, between which distances are measured
 _NEAREST = 6  # parts that are a part's neighbours, however far they are; a region of a plane has as many on average
@@ -78,7 +79,9 @@ def paint_families(hierarchy: CommunityHierarchy, points: Floats, is_placed: Mas
 
     is_on_map = is_placed[members]
     part_pairs = _neighbors_on_map(points[members[is_on_map]], part_of_member[is_on_map])
-    family_colors = _choose_hues(family_labels, family_of_part[part_pairs])
+    first_count = min(len(family_labels), _ALWAYS_APART)
+    pairs_of_first = np.argwhere(np.ones((first_count, first_count)))
+    family_colors = _choose_hues(family_labels, np.r_[pairs_of_first, family_of_part[part_pairs]])
     part_colors = _choose_shades(part_labels, family_of_part, family_colors, part_pairs)
 
     colors = np.tile(GREY, (len(hierarchy.nodes), 1))

@@ -17,6 +17,7 @@ from nx_spmap._runtime.types import Floats, Indices
 
 _LETTERS_READ = 1_000  # of each text; its start tells its topic
 _LONGEST_WORD = 30  # letters; a longer run is an address, or a sentence of a script without spaces
+_JOINERS = "-'\u2019_."  # signs that may stand within a word
 _LEAST_SHARE = 0.12  # of a group's texts that hold a word, for it to speak for the group
 _LEAST_EVIDENCE = 6.6  # the G statistic of group against siblings, which chance exceeds once in a hundred times
 _MOST_WORDS = 3
@@ -58,14 +59,17 @@ def keyword_names(texts: list[str], tree: GroupTree) -> list[str]:
 
 
 def _read_corpus(texts: list[str]) -> _Corpus:
-    token_lists = [text[:_LETTERS_READ].split() for text in texts]
+    texts = [text[:_LETTERS_READ] for text in texts]
+    separators = _separators(texts)
+    token_lists = [text.translate(separators).split() for text in texts]
     tokens = list(chain.from_iterable(token_lists))
     words: list[str] = []
     number_of_word: dict[str, int] = {}
     number_of_token = {}
     for token, _ in Counter(tokens).most_common():
-        word = _without_punctuation(token)
-        if len(word) > _LONGEST_WORD or not any(map(str.isalpha, word)):
+        word = token.strip(_JOINERS)
+        is_lone_letter = len(word) == 1 and word.isascii()
+        if is_lone_letter or len(word) > _LONGEST_WORD or not any(map(str.isalpha, word)):
             number_of_token[token] = -1
             continue
         number_of_token[token] = number_of_word.setdefault(word.casefold(), len(words))
@@ -75,12 +79,13 @@ def _read_corpus(texts: list[str]) -> _Corpus:
     return _Corpus(words, sequence, np.cumsum([0, *map(len, token_lists)]))
 
 
-def _without_punctuation(token: str) -> str:
-    """Only the ends are stripped. A pattern for word characters would cut Hindi or Arabic words at their vowels."""
-    if token.isalpha():
-        return token
-    punctuation = [letter for letter in token if unicodedata.category(letter).startswith("P")]
-    return token.strip("".join(punctuation))
+def _separators(texts: list[str]) -> dict[int, str]:
+    """A table that turns punctuation and symbols into spaces.
+
+    A pattern for word characters would not do: it cuts Hindi or Arabic words at their vowels.
+    """
+    letters = set().union(*texts) - set(_JOINERS)
+    return {ord(letter): " " for letter in letters if unicodedata.category(letter)[0] in "PS"}
 
 
 def _score_words(incidence: Any, tree: GroupTree) -> tuple[Indices, Indices, Floats]:

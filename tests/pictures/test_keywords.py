@@ -54,6 +54,7 @@ def test_planted_words_are_found_among_common_ones_at_each_level(seed):
     [
         ((["The exchange rate?", "an exchange rate"], ["The PIN!", "an PIN", "“pin”"]), ["exchange rate", "PIN"]),
         ((["a transfer, transfers", "a transfer"], ["a top-up, top up", "a top-up"]), ["transfer", "top-up"]),
+        ((["my (card)/the rest"], ["my e-mail,the rest"]), ["card", "e-mail"]),
         ((["Где моя карта?"], ["Где моя посылка?"]), ["карта", "посылка"]),
         ((["मेरा खाता कहाँ है।"], ["मेरा पैसा कहाँ है।"]), ["खाता", "पैसा"]),
         ((["same 12 ..."], ["same 34 !!!"]), ["", ""]),
