@@ -116,17 +116,22 @@ def _search(
     if not len(linked):
         return _Search(Tree(parents, homes), margins, network, linked, None)
 
-    random = random_stream(seed, "replicas")
     evidence = gather_evidence(network.induced(linked), is_neighbor_graph, workers)
-    samples = sample_partitions(evidence.network, random, workers, progress)
-    candidates = consensus_tree(evidence.network, samples, random)
-    octaves = persistence(candidates, samples.partitions, workers)
-    tree, real_margins = prune(candidates.tree, candidate_margins(candidates.tree, octaves, evidence), evidence.network)
+    candidates, octaves = _candidates(evidence.network, seed, workers, progress)
+    tree, real_margins = prune(candidates, candidate_margins(candidates, octaves, evidence), evidence.network)
 
     homes[linked] = isolated_count + tree.homes
     parents = np.concatenate([parents, np.where(tree.parents < 0, -1, isolated_count + tree.parents)])
     couplings = Network(network.size, network.heads, network.tails, evidence.network.weights)
     return _Search(Tree(parents, homes), np.concatenate([margins, real_margins]), couplings, linked, evidence)
+
+
+def _candidates(couplings: Network, seed: int, workers: Workers, progress: Progress) -> tuple[Tree, Floats]:
+    """The tree on which the replicas agree, and the persistence of each set in it."""
+    random = random_stream(seed, "replicas")
+    samples = sample_partitions(couplings, random, workers, progress)
+    candidates = consensus_tree(couplings, samples, random)
+    return candidates.tree, persistence(candidates, samples.partitions, workers)
 
 
 def _noise_margins(network: Network, found: _Search) -> Floats:
