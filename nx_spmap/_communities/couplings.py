@@ -9,7 +9,7 @@ from nx_spmap._runtime.types import Floats, Indices, Mask
 
 _EDGES_KEPT = 20  # for each node; with more, the weak edges of a dense graph drown the strong ones by their number
 _GAP_ERROR_RATE = 1e-3  # for the whole graph; an edge across such a gap is also weakened by this factor
-_LIGHTEST = 0.01  # relative weight; without a floor, one huge weight would cut its two ends off from all else
+_LEAST_CLOSENESS = 0.01  # without a floor, one huge weight would cut its two ends off from all else
 
 
 def without_weak_edges(network: Network) -> Network:
@@ -24,19 +24,37 @@ def without_weak_edges(network: Network) -> Network:
     return network.with_edges(network.weights >= np.minimum(weakest_kept[network.heads], weakest_kept[network.tails]))
 
 
-def spin_couplings(network: Network, overlaps: Floats, crosses_gap: Mask) -> Floats:
-    """J = √(overlap · relative weight), much weakened across the gaps around small, isolated groups.
+def spin_couplings(overlaps: Floats, closeness: Floats, crosses_gap: Mask) -> Floats:
+    """J = √overlap · closeness, much weakened across the gaps around small, isolated groups.
 
-    An edge's weight is taken relative to the weights beside it, so that sparse regions order as dense ones do. The
-    root keeps a few large counts from each pinning a community. The overlap of the two ends' neighbourhoods weakens
-    edges that are there by accident.
+    The overlap of the two ends' neighbourhoods weakens edges that are there by accident.
+    """
+    couplings = np.sqrt(overlaps) * np.maximum(closeness, _LEAST_CLOSENESS)
+    couplings[crosses_gap] *= _GAP_ERROR_RATE
+    return couplings
+
+
+def closeness_of_points(network: Network, log_lengths: Floats, neighborhoods: Neighborhoods) -> Floats:
+    """1 / (1 + (length / radius) ** dimension), with the radius and the dimension of the data around the edge.
+
+    The power is the volume that the edge spans, so an edge counts alike at any density and in any dimension.
+    """
+    log_radii = neighborhoods.log_radii()
+    inverse_dimensions = network.neighbor_sums(neighborhoods.inverse_dimensions()) / network.degrees()
+    log_ratios = log_lengths - (log_radii[network.heads] + log_radii[network.tails]) / 2
+    dimensions = 2 / np.maximum(inverse_dimensions[network.heads] + inverse_dimensions[network.tails], 1e-3)
+    return (1 - np.tanh(dimensions * log_ratios / 2)) / 2  # the same, and it cannot overflow
+
+
+def closeness_of_weights(network: Network) -> Floats:
+    """The weight relative to those beside it, so that sparse regions order as dense ones do.
+
+    Above 1 only its root counts, or a few large counts would each pin a community.
     """
     weights = np.maximum(network.relative_weights(), np.finfo(np.float64).tiny ** 0.5)
     usual_weights = np.sqrt(network.node_means(weights))
     relative_weights = weights / (usual_weights[network.heads] * usual_weights[network.tails])
-    couplings = np.sqrt(overlaps * np.maximum(relative_weights, _LIGHTEST))
-    couplings[crosses_gap] *= _GAP_ERROR_RATE
-    return couplings
+    return np.minimum(relative_weights, np.sqrt(relative_weights))
 
 
 def isolated_groups(neighborhoods: Neighborhoods) -> Indices:

@@ -14,10 +14,10 @@ from nx_spmap._communities.significance import candidate_margins
 from nx_spmap._communities.tree import MIN_SIZE, Tree
 from nx_spmap._graphs.duplicates import find_originals
 from nx_spmap._graphs.network import Network
-from nx_spmap._noise.fragments import without_fragments
 from nx_spmap._noise.outliers import outlier_margins
 from nx_spmap._noise.random_wiring import random_wiring_margins
 from nx_spmap._noise.scores import NOISE_SCORE, scores_from_margins
+from nx_spmap._noise.stranded import without_stranded_nodes
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
@@ -147,7 +147,10 @@ def _noise_margins(network: Network, found: _Search) -> Floats:
         # Either test can call a node noise. The one that suits the graph ranks the other nodes.
         counts = (outliers > 0) | (evidence.is_neighbor_graph & (margins[found.linked] <= 0))
         margins[found.linked[counts]] = outliers[counts]
-    return without_fragments(network, margins)
+    # The members of a small, isolated group only seem far from their neighbours, because outsiders fill their lists.
+    grouped = found.linked[evidence.isolated_groups >= 0]
+    margins[grouped] = np.minimum(margins[grouped], 0)
+    return without_stranded_nodes(network, margins)
 
 
 def _describe_edges(network: Network, evidence: Evidence | None) -> str:

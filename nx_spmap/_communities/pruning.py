@@ -64,7 +64,7 @@ def _dissolve_small_remainders(tree: Tree, is_remainder: Mask, network: Network)
 
     # Compare each remainder with the sibling to which it is most strongly coupled.
     remainders = tree.homes[sources]
-    siblings = _ancestors_below(tree, tree.homes[targets], tree.parents[remainders])
+    siblings = tree.ancestors_below(tree.homes[targets], tree.parents[remainders])
     is_leaving = remainders != siblings
     owners, favorites = _strongest_offers(remainders[is_leaving], siblings[is_leaving], couplings[is_leaving])
     dissolves = np.zeros(len(tree), dtype=bool)
@@ -82,16 +82,6 @@ def _dissolve_small_remainders(tree: Tree, is_remainder: Mask, network: Network)
             return Tree(tree.parents, homes)
         movers, new_homes = _strongest_offers(sources[is_offer], homes[targets[is_offer]], couplings[is_offer])
         homes[movers] = new_homes
-
-
-def _ancestors_below(tree: Tree, communities: Indices, ceilings: Indices) -> Indices:
-    """For each community, the child of its ceiling that contains it."""
-    communities = communities.copy()
-    climbing = np.flatnonzero(tree.parents[communities] != ceilings)
-    while len(climbing):
-        communities[climbing] = tree.parents[communities[climbing]]
-        climbing = climbing[tree.parents[communities[climbing]] != ceilings[climbing]]
-    return communities
 
 
 def _strongest_offers(owners: Indices, choices: Indices, couplings: Floats) -> tuple[Indices, Indices]:

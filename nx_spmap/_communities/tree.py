@@ -54,6 +54,14 @@ class Tree:
         """For each community, the sum of a value over its member nodes."""
         return self.subtree_sums(np.bincount(self.homes, node_values, len(self)))
 
+    def member_maxima(self, node_values: Array) -> Floats:
+        """For each community, the highest value among its member nodes."""
+        maxima = np.full(len(self), -np.inf)
+        np.maximum.at(maxima, self.homes, node_values.astype(np.float64))
+        for children in reversed(self.generations):
+            np.maximum.at(maxima, self.parents[children], maxima[children])
+        return maxima
+
     def nearest_marked(self, is_marked: Mask) -> Indices:
         """For each community, itself if it is marked, else its nearest marked ancestor, else its root."""
         nearest = np.arange(len(self))
@@ -78,6 +86,15 @@ class Tree:
             later = np.maximum(one, other)[still_differ]
             climbing = climbing[still_differ]
         return ancestors
+
+    def ancestors_below(self, communities: Indices, ceilings: Indices) -> Indices:
+        """For each community, the child of its ceiling that contains it."""
+        communities = communities.copy()
+        climbing = np.flatnonzero(self.parents[communities] != ceilings)
+        while len(climbing):
+            communities[climbing] = self.parents[communities[climbing]]
+            climbing = climbing[self.parents[communities[climbing]] != ceilings[climbing]]
+        return communities
 
     def restricted(self, is_kept: Mask) -> tuple["Tree", Indices]:
         """The tree of the kept communities, and the present number of each. Every root with members must be kept."""

@@ -9,9 +9,8 @@ from nx_spmap._runtime.types import Floats, Indices, Mask
 _NEIGHBORS_SHARE = 0.15  # of a node's radius is its neighbours', since junk with a near twin still lies among junk
 # A node's home share is the part of its nearest neighbours that lie in its own community.
 _SETTLED = 0.8  # even the fringe of a real community has this much, and junk about 0.6
-_SELF_CONTAINED = 0.9  # a sparse community has this much on average, and a patch of background less
 _FRINGE = 0.99  # quantile of the radius among settled members; lower ones remove real nodes of clean tables
-_THINNER = 1.2  # ratio of dimensions; those of a background and its data differ by up to this by chance
+_THINNER = 1.1  # ratio of dimensions; those of a background and its data differ by up to this by chance
 _DENSEST = 0.25  # share of the nodes that are taken to be real, however much junk there is
 
 
@@ -33,15 +32,16 @@ def outlier_margins(neighborhoods: Neighborhoods, labels: Indices, is_neighbor_g
     home_shares[is_junk[labels]] = 0
 
     # A sparse community that keeps to itself is judged against its own radius, and all else against the usual one.
-    has_own_scale = cohesions[labels] >= _SELF_CONTAINED
+    has_own_scale = cohesions[labels] >= _SETTLED
     usual_radius = np.median(radii[has_own_scale] if has_own_scale.any() else radii)
     excesses = radii - np.where(has_own_scale, np.maximum(median_radii[labels], usual_radius), usual_radius)
 
     margins = excesses - far_limit(excesses)
     if is_neighbor_graph:
-        valley = second_population(excesses)
-        if valley > 0 and _is_background(excesses > valley, neighborhoods, labels, cohesions >= _SETTLED):
-            margins = np.maximum(margins, excesses - valley)
+        # Background can pass for a sparse community, and sparse communities can hide it, so look at both histograms.
+        for values in radii, excesses:
+            limit = _background_limit(values, neighborhoods, labels, cohesions >= _SETTLED)
+            margins = np.maximum(margins, values - limit)
         is_settled = (home_shares >= _SETTLED) & (cohesions[labels] >= _SETTLED)
         margins = np.maximum(margins, radii - _unassigned_limit(radii, labels, is_settled, home_shares))
 
@@ -49,6 +49,14 @@ def outlier_margins(neighborhoods: Neighborhoods, labels: Indices, is_neighbor_g
     widest = radii[~is_outlier].max()
     unit = max(widest - usual_radius, np.std(radii[~is_outlier])) or 1.0
     return np.where(is_outlier, margins, radii - widest) / unit
+
+
+def _background_limit(values: Floats, neighborhoods: Neighborhoods, labels: Indices, is_cohesive: Mask) -> float:
+    """The lowest dip in the histogram beyond which the nodes are background. Infinite if there is none."""
+    limit = second_population(values)
+    while limit < values.max() and not _is_background(values > limit, neighborhoods, labels, is_cohesive):
+        limit = second_population(values[values > limit])
+    return limit
 
 
 def _is_background(is_sparse: Mask, neighborhoods: Neighborhoods, labels: Indices, is_cohesive: Mask) -> bool:
@@ -85,8 +93,10 @@ def _unassigned_limit(radii: Floats, labels: Indices, is_settled: Mask, home_sha
         return np.inf
     settled_labels = np.unique(labels[is_settled], return_inverse=True)[1]
     limit = float(_quantile_of_each(radii[is_settled], settled_labels, _FRINGE).max())
-    are_unassigned = np.sum(_SETTLED - home_shares[radii > limit]) > 1
-    return limit if are_unassigned else np.inf
+    is_beyond = radii > limit
+    # The margin of one node keeps a stray point or two from deciding.
+    shortfall = np.sum(home_shares[~is_beyond].mean() / 2 - home_shares[is_beyond])
+    return limit if shortfall > 1 else np.inf
 
 
 def _quantile_of_each(values: Floats, labels: Indices, share: float) -> Floats:

@@ -1,0 +1,140 @@
+"""The signs by which a candidate may differ from the sets that chance makes. Each has a value for every candidate."""
+
+from functools import cached_property
+
+import numpy as np
+
+from nx_spmap._communities.evidence import Evidence
+from nx_spmap._communities.tree import EdgeSums, Tree
+from nx_spmap._graphs.neighborhoods import Neighborhoods
+from nx_spmap._runtime.types import Floats, Indices
+
+
+class Signs:
+    """Those from `mutual_share_across` on need a neighbour graph."""
+
+    def __init__(self, tree: Tree, persistence: Floats, evidence: Evidence) -> None:
+        self._sums = EdgeSums(tree, evidence.network)
+        self._tree = tree
+        self._persistence = persistence
+        self._evidence = evidence
+        self._roots = tree.nearest_marked(tree.parents < 0)
+        self._contacts = _Contacts(tree, self._sums.ancestors, evidence)
+
+    @cached_property
+    def persistence(self) -> Floats:
+        """A set that is most of its parent recurs whenever the parent does, so it counts no more than its siblings."""
+        tree = self._tree
+        of_siblings = self._contacts.sibling_means(self._persistence)
+        is_majority = 2 * tree.sizes > tree.sizes[tree.parents]
+        return np.where(is_majority, np.minimum(self._persistence, of_siblings), self._persistence)
+
+    @cached_property
+    def usual_persistence(self) -> Floats:
+        """The mean over the component's candidates. Many small groups, each doubtful alone, together raise it."""
+        tree = self._tree
+        is_minority = 2 * tree.sizes < tree.sizes[self._roots]  # a larger set matches the whole component
+        totals = tree.subtree_sums(self._persistence * is_minority)
+        counts = tree.subtree_sums(is_minority)
+        return (totals / np.maximum(counts, 1))[self._roots]
+
+    @cached_property
+    def split_persistence(self) -> Floats:
+        """The mean over the candidate and its siblings, by size. A real valley has lasting sets on both sides."""
+        tree = self._tree
+        return (tree.child_sums(self.persistence * tree.sizes) / tree.sizes)[tree.parents]
+
+    @cached_property
+    def smallness(self) -> Floats:
+        """1 / √n, for the smaller side of the boundary. The chance error of every other sign grows with it."""
+        sizes = self._tree.sizes
+        outside = np.maximum(sizes[self._roots] - sizes, 1)
+        return 1 / np.sqrt(np.minimum(sizes, outside))
+
+    @cached_property
+    def overlaps(self) -> tuple[Floats, Floats]:
+        """The mean overlap of the edges inside and of those across the boundary, beyond that of random neighbours."""
+        evidence = self._evidence
+        neighborhood_sizes = (evidence.common_neighbors + 2) / evidence.overlaps
+        by_chance = neighborhood_sizes / self._tree.sizes[self._roots[self._sums.ancestors]]
+        return self._sums.means(evidence.overlaps - by_chance)
+
+    @cached_property
+    def overlap_ratio(self) -> Floats:
+        """The overlap across the boundary over that inside, from 0 to 1."""
+        inside, across = self.overlaps
+        across = np.maximum(across, 0)
+        return np.divide(across, inside, out=np.ones(len(inside)), where=inside > across)
+
+    @cached_property
+    def component_overlap(self) -> Floats:
+        return self.overlaps[0][self._roots]
+
+    @cached_property
+    def mutual_share_across(self) -> Floats:
+        """The share of the boundary's edges whose ends are each among the other's nearest neighbours."""
+        network = self._evidence.network
+        farthest = self._neighborhoods.log_lengths[:, -1]
+        is_mutual = self._evidence.log_lengths <= np.minimum(farthest[network.heads], farthest[network.tails])
+        return self._sums.means(is_mutual)[1]
+
+    @cached_property
+    def inverse_dimension(self) -> Floats:
+        return self._tree.member_sums(self._neighborhoods.inverse_dimensions()) / self._tree.sizes
+
+    @cached_property
+    def component_inverse_dimension(self) -> Floats:
+        return self.inverse_dimension[self._roots]
+
+    @cached_property
+    def valley_depth(self) -> Floats:
+        """How far the log density falls from the lower of two peaks, inside and in the siblings, to between them.
+
+        The density must rise on both sides, so the slope of a single cloud is no valley, however steep it is.
+        """
+        network = self._evidence.network
+        strengths = network.node_sums(network.weights)
+        heights = -self._neighborhoods.log_radii()
+        for _ in range(2):  # a single node's radius is too noisy to mark a peak
+            heights = network.neighbor_sums(heights, network.weights) / strengths
+
+        peaks = self._tree.member_maxima(heights)
+        lower_peaks = np.minimum(peaks, self._contacts.sibling_means(peaks))
+        floors = self._contacts.edge_means((heights[network.heads] + heights[network.tails]) / 2)
+        drops = np.where(self._contacts.totals > 0, lower_peaks - floors, 0)
+        # In d dimensions, the density falls as the d-th power of the radius.
+        return drops / np.maximum(self.inverse_dimension, 1e-3)
+
+    @property
+    def _neighborhoods(self) -> Neighborhoods:
+        assert self._evidence.neighborhoods is not None
+        return self._evidence.neighborhoods
+
+
+class _Contacts:
+    """The edges between siblings in the tree. Means over them are weighted by the couplings, and 0 without any."""
+
+    def __init__(self, tree: Tree, ancestors: Indices, evidence: Evidence) -> None:
+        network = evidence.network
+        head_homes = tree.homes[network.heads]
+        tail_homes = tree.homes[network.tails]
+        edges = np.flatnonzero((head_homes != ancestors) & (tail_homes != ancestors))
+        head_sides = tree.ancestors_below(head_homes[edges], ancestors[edges])
+        tail_sides = tree.ancestors_below(tail_homes[edges], ancestors[edges])
+
+        # Each edge is listed from both its sides.
+        self._edges = np.tile(edges, 2)
+        self._sides = np.concatenate([head_sides, tail_sides])
+        self._other_sides = np.concatenate([tail_sides, head_sides])
+        self._couplings = network.weights[self._edges]
+        self.totals = np.bincount(self._sides, self._couplings, len(tree))
+
+    def sibling_means(self, community_values: Floats) -> Floats:
+        return self._means(community_values[self._other_sides])
+
+    def edge_means(self, edge_values: Floats) -> Floats:
+        return self._means(edge_values[self._edges])
+
+    def _means(self, values: Floats) -> Floats:
+        sums = np.bincount(self._sides, self._couplings * values, len(self.totals))
+        return sums / np.where(self.totals > 0, self.totals, 1)
