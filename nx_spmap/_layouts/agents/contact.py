@@ -51,14 +51,14 @@ def push_in_small_components(
     if large_count < len(components):
         starts = components.bounds[large_count:].astype(np.int32)
         agents = np.arange(size, dtype=np.int32)
-        cells = _Cells(starts, agents, tuple(points), nesting.leaf_of_agent, np.array([[0, 1]], dtype=np.int64))
+        cells = _Cells(starts, agents, tuple(points), nesting.leaves.of_agent, np.array([[0, 1]], dtype=np.int64))
         _push(cells, SMALL, components, nesting, law, forces, workers)
 
 
 def _push_in_numpy(points: Floats, components: Segments, nesting: Nesting, law: Law, forces: Floats) -> None:
     offsets = points[:, :, None] - points[:, None]
     shared_levels = (nesting.paths[:, None] == nesting.paths).sum(axis=2)
-    shared_levels = shared_levels[nesting.leaf_of_agent[:, None], nesting.leaf_of_agent]
+    shared_levels = shared_levels[nesting.leaves.of_agent[:, None], nesting.leaves.of_agent]
     cores = law.cores[components.of_agent]
     ratios = law.squared_reaches[components.of_agent, shared_levels] + cores
     ratios /= np.einsum("aij,aij->ij", offsets, offsets) + cores
@@ -92,7 +92,9 @@ def push_in_large_component(
         leaves=np.empty(size, dtype=np.int32),
         near_runs=np.column_stack([row_offsets - 1, row_offsets + 2]),
     )
-    fullest = sort_into_cells(first, tuple(points), nesting.leaf_of_agent, corner, np.float32(1 / side), strides, cells)
+    fullest = sort_into_cells(
+        first, tuple(points), nesting.leaves.of_agent, corner, np.float32(1 / side), strides, cells
+    )
     _push(cells, 3**dim * fullest, components, nesting, law, forces, workers)
 
 

@@ -60,10 +60,9 @@ class Nesting:
 
     def __init__(self, levels: Levels, components: Segments, dim: int) -> None:
         self._levels = [_segments_of(labels, components) for labels in levels.labels]
-        leaves = self._levels[-1]
-        self.leaf_of_agent = leaves.of_agent
+        self.leaves = self._levels[-1]  # the finest communities
         # (leaves, levels): the communities that hold each finest one.
-        self.paths = np.column_stack([level.of_agent[leaves.firsts] for level in self._levels])
+        self.paths = np.column_stack([level.of_agent[self.leaves.firsts] for level in self._levels])
         self.gaps = _gaps(levels, components, dim)
 
         # Each community pulls its members to its centre once, however many levels it appears in.
@@ -82,7 +81,7 @@ class Nesting:
 
         A community pulls like one more edge whose reach is its radius, or the reach of its component's edges.
         """
-        leaves = self._levels[-1]
+        leaves = self.leaves
         leaf_sums = leaves.means(points) * leaves.sizes
         pulls = np.zeros_like(leaf_sums)
         stiffness = np.zeros(len(leaves))
@@ -94,10 +93,6 @@ class Nesting:
             pulls += (springs * centers)[:, communities]
             stiffness += springs[communities]
         return leaves.per_agent(pulls.astype(np.float32)), leaves.per_agent(stiffness.astype(np.float32))
-
-    def community_means(self, vectors: Floats) -> Floats:
-        leaves = self._levels[-1]
-        return leaves.per_agent(leaves.means(vectors))
 
 
 def _segments_of(labels: Indices, components: Segments) -> Segments:

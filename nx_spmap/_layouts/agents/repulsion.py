@@ -34,7 +34,7 @@ _CORE = 0.003  # squared widths; it bounds the force between agents on one spot
 _DISC_STIFFNESS = 0.6  # with half of it, hubs oscillate
 _ADAPTATION = 0.07  # the power of the imbalance by which the width changes in a step
 # The least widths, during the run and at its end, relative to an agent's share of the frame. Narrower discs hide.
-_NARROWEST = 0.6
+_NARROWEST = 0.7
 _UNCOVERED = 0.28
 _UNCOVERING_ROUNDS = 5
 

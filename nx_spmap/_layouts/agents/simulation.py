@@ -25,7 +25,7 @@ from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
 _SLOW_PERIOD = 4  # steps; the forces of long range change slowly, and cost as much as the others
-_FARTHEST = 3.0  # radii; a few strays must not shrink the picture of the rest
+_FARTHEST = 2.3  # radii; a few strays must not shrink the picture of the rest
 _LONGEST_STEP = 1.7  # reaches of an edge; further on, the forces are different
 _BROAD = 0.25  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and at 0.5 a surface tears
 _AS_A_WHOLE = 1.5  # a community's mean stress counts so much again, since moving it as a whole costs no neighbours
@@ -86,7 +86,7 @@ class Simulation:
         limits = _FARTHEST * components.per_agent(components.means(radii))
         self._points[:] = points * np.minimum(limits / radii, 1)
         self._restore_size()
-        targets = target_distances(self._pivots.distances, components, self._balance)
+        targets = target_distances(self._pivots.distances, components, self._nesting.leaves, self._balance)
         self._pivots = self._pivots._replace(distances=targets)
         return are_strips
 
@@ -121,7 +121,8 @@ class Simulation:
         virials = components.mean_products(points, stiffness * points - pulls)
         if self._given is None:
             offsets = stress_offsets(self._pivots, components, points, self._workers)
-            offsets += _AS_A_WHOLE * self._nesting.community_means(offsets)
+            leaves = self._nesting.leaves
+            offsets += _AS_A_WHOLE * leaves.per_agent(leaves.means(offsets))
             stress_stiffness = components.per_agent(stage.stress * self._balance.stress)
             pulls = pulls + stress_stiffness * (points + offsets)
             stiffness = stiffness + stress_stiffness

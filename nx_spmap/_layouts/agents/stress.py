@@ -12,18 +12,18 @@ from nx_spmap._runtime.types import Floats, Indices
 
 _PIVOT_WIDTH = 0.2  # radii; a pivot stands for the agents around it, and as a point it would dig a hole among them
 _MEAN_DISTANCE = 1.3  # between two points of a disc, in root-mean-square radii
-_BASELINE = 1.6  # standard deviations below the mean path length; a small world's paths are all much alike
-_FRINGE = 2.0  # standard deviations of remoteness; counting more would fling a small world's fringe far out
+_BASELINE = 1.9  # standard deviations below the mean path length; a small world's paths are all much alike
+_FRINGE = 1.0  # standard deviations of remoteness within a community; counting more would tear its fringe off
 
 
-def target_distances(path_lengths: Floats, components: Segments, balance: Balance) -> Floats:
+def target_distances(path_lengths: Floats, components: Segments, communities: Segments, balance: Balance) -> Floats:
     """(n, pivots): the distances that the map aims at, divided by the number of pivots."""
     pivot_count = path_lengths.shape[1]
     remoteness = path_lengths.mean(axis=1)
     means = components.means(remoteness)
-    remoteness -= components.per_agent(means)
-    fringes = _FRINGE * np.sqrt(components.means(remoteness**2))
-    beyond_fringe = np.maximum(remoteness - components.per_agent(fringes), 0)
+    remoteness -= communities.per_agent(communities.means(remoteness))
+    fringes = _FRINGE * np.sqrt(communities.means(remoteness**2))
+    beyond_fringe = np.maximum(remoteness - communities.per_agent(fringes), 0)
 
     mean_squares = components.means(np.einsum("np,np->n", path_lengths, path_lengths)) / pivot_count
     deviations = np.sqrt(np.maximum(mean_squares - means**2, 0))
