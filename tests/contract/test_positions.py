@@ -110,6 +110,15 @@ def test_a_pin_acts_on_the_map_even_if_it_was_not_named_a_landmark(name):
     assert same(pinned, named)
 
 
+@pytest.mark.parametrize("name", ["agent", "intermolecular", "rpm"])
+@pytest.mark.parametrize("options", [{"fixed": [0, 1]}, {"fixed": [0, 1], "scale": 1e-313}, {"scale": 1e-313}])
+def test_a_tiny_frame_beside_a_far_position_does_not_overflow(name, options):
+    start = {0: (5, 0), 1: (5, 1e-313), 2: (1e100, 1e100)}
+    pos = LAYOUTS[name](nx.cycle_graph(6), pos=start, iterations=2, seed=0, **options)
+    assert np.isfinite(stacked(pos)).all()
+    assert all(tuple(pos[node]) == start[node] for node in options.get("fixed", []))
+
+
 def test_a_grid_stretches_between_its_pinned_corners():
     G = nx.grid_2d_graph(7, 7)
     corners = {(x, y): (10 * x, 10 * y) for x in (0, 6) for y in (0, 6)}
@@ -192,7 +201,8 @@ def calls(draw):
     G.add_nodes_from(draw(st.permutations(range(count))))
     G.add_weighted_edges_from(draw(st.lists(st.tuples(node, node, st.floats(0, 1e30)), max_size=30)))
     pos = draw(st.dictionaries(node, st.tuples(*[st.floats(-1e9, 1e9)] * dim)))
-    fixed = draw(st.none() | st.lists(st.sampled_from(list(pos)))) if pos else None
+    # No pin repeats, since a list such as [0, 1, 1] is a mask.
+    fixed = draw(st.none() | st.lists(st.sampled_from(list(pos)), unique=True)) if pos else None
     options = {"pos": pos, "fixed": fixed, "dim": dim, "iterations": draw(st.sampled_from([0, 1, 2, 12]))}
     return G, options | draw(st.sampled_from([{}, {"weight": None}, {"distance": "weight"}, {"scale": None}]))
 

@@ -10,6 +10,7 @@ from nx_spmap._layouts.rpm.closed_surfaces import TorusSurface
 from nx_spmap._runtime.types import Floats, Positions
 
 _FLAT_MAP_SHARE = 0.8  # of the tile's side, for a flat map; the margin keeps its opposite ends from meeting
+_MOST_TILES = 2.0**53  # further away, a float no longer tells one place in a tile from another
 
 
 class TorusFrame(NamedTuple):
@@ -22,10 +23,11 @@ class TorusFrame(NamedTuple):
         """The caller's positions on the unit tile. If they do not fit and none is pinned, they are scaled to fit."""
         known = self.frame.known
         sides = self.surface.sides
-        points = (self.frame.given - self.corner) / self.side
+        given = self.frame.given
+        points = _in_tile_sides(given - self.corner, self.side)
         if not self.frame.pinned.any() and not _fits_in_tile(points[known], sides):
-            middle, span = _middle_and_span(points[known], sides)
-            points = (points - middle) * _FLAT_MAP_SHARE / (span or 1.0) + sides / 2
+            middle, span = _middle_and_span(given[known], sides)
+            points = _FLAT_MAP_SHARE * _in_tile_sides(given - middle, span or 1.0) + sides / 2
         return self.surface.wrap(points * known[:, None])
 
     def with_clear_seams(self, points: Floats) -> Floats:
@@ -44,11 +46,17 @@ def torus_frame(frame: Frame, aspect: float, minkowski: float) -> TorusFrame:
     center = frame.center
     side = 2 * frame.scale
     pins = frame.given[frame.pinned]
-    if not _fits_in_tile((pins - center) / side + sides / 2, sides):
+    if not _fits_in_tile(_in_tile_sides(pins - center, side) + sides / 2, sides):
         center, span = _middle_and_span(pins, sides)
         side = 2 * span or side
     corner = center - side * sides / 2
     return TorusFrame(frame, TorusSurface(sides, minkowski), corner, side)
+
+
+def _in_tile_sides(offsets: Floats, side: float) -> Floats:
+    """Divide by the side. Two close pins can make the tile so small that a far position would overflow."""
+    limit = _MOST_TILES * side
+    return np.clip(offsets, -limit, limit) / side
 
 
 def _fits_in_tile(points: Floats, sides: Floats) -> bool:
