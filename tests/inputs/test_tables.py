@@ -20,7 +20,7 @@ def arrow():
 
 
 def query(table):
-    return pytest.importorskip("duckdb").connect().from_arrow(table)
+    return pytest.importorskip("duckdb").from_arrow(table)
 
 
 def fixed_size_lists(vectors):
