@@ -11,8 +11,10 @@ from nx_spmap._communities.hierarchy import build_hierarchy
 from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._estimator.novelty import RadiusLimits, fit_radius_limits
 from nx_spmap._estimator.placing import PLACING_NEIGHBORS, FrozenMap
+from nx_spmap._estimator.radii import fitted_radii, local_scales
 from nx_spmap._geometry.framing import framed
 from nx_spmap._graphs.components import label_components
+from nx_spmap._graphs.neighborhoods import NEAREST
 from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.graphs import METRIC_ATTRIBUTE, with_straight_lengths
 from nx_spmap._layouts.agents.fast import default_map
@@ -90,8 +92,10 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
     )
     positions = framed(points[_first_equal_rows(graph.network, table.blank_rows)].astype(np.float64))
 
-    radius_limits = fit_radius_limits(graph, hierarchy.labels, settings.k, settings.strictness)
-    frozen_map = FrozenMap(positions, hierarchy.levels[-1])
+    neighbor_count = min(settings.k, NEAREST)
+    radii = fitted_radii(graph, neighbor_count)
+    radius_limits = fit_radius_limits(radii, neighbor_count, hierarchy.labels, settings.strictness)
+    frozen_map = FrozenMap(positions, hierarchy.levels[-1], local_scales(radii)[graph.originals])
     return MapModel(table.for_storing(), graph.network, hierarchy, frozen_map, radius_limits)
 
 

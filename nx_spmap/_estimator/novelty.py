@@ -4,9 +4,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._graphs.neighborhoods import NEAREST, sorted_edges
+from nx_spmap._estimator.radii import mean_of_finite
 from nx_spmap._runtime.types import Floats, Indices
-from nx_spmap._tables.neighbor_graph import NeighborGraph
 
 # The share of the fitted members that lie within the limit. At 1, a single stray member lets most unseen classes in.
 # At 0.99, 6% of the digits from other writers are refused.
@@ -21,20 +20,18 @@ class RadiusLimits(NamedTuple):
 
     def checked_labels(self, labels: Indices, distances: Floats) -> Indices:
         """The labels, with -1 for each row beyond its community's limit. A row's distances must be sorted."""
-        radii = _mean_of_finite(distances[:, : self.neighbor_count])
+        radii = mean_of_finite(distances[:, : self.neighbor_count])
         limits = np.append(self.limits, np.inf)[labels]
         is_copy = distances[:, 0] == 0
         return np.where(is_copy | (radii <= limits), labels, -1).astype(np.int32)
 
 
-def fit_radius_limits(graph: NeighborGraph, labels: Indices, k: int, strictness: float) -> RadiusLimits:
+def fit_radius_limits(radii: Floats, neighbor_count: int, labels: Indices, strictness: float) -> RadiusLimits:
     """As in the noise scores, a sparse community is judged against its own radius, and others against the usual one."""
-    neighbor_count = min(k, NEAREST)
     community_count = int(labels.max(initial=-1)) + 1
     if not strictness:
         return RadiusLimits(neighbor_count, np.full(community_count, np.inf))
 
-    radii = _fitted_radii(graph, neighbor_count)
     is_measured = (labels >= 0) & (radii > 0) & np.isfinite(radii)
     if not is_measured.any():
         return RadiusLimits(neighbor_count, np.zeros(community_count))
@@ -50,25 +47,3 @@ def fit_radius_limits(graph: NeighborGraph, labels: Indices, k: int, strictness:
     allowed_excess = np.quantile(log_radii - log_scales[labels], _COVERED_SHARE)
     with np.errstate(over="ignore"):
         return RadiusLimits(neighbor_count, np.exp(log_scales + allowed_excess))
-
-
-def _fitted_radii(graph: NeighborGraph, neighbor_count: int) -> Floats:
-    """Each fitted row's radius among the distinct rows. It is infinite for a duplicate and for a row without edges."""
-    network = graph.network
-    is_original = graph.originals == np.arange(network.size)
-    network = network.with_edges(is_original[network.heads] & is_original[network.tails])
-    assert network.lengths is not None
-    starts, edges = sorted_edges(network, network.lengths)
-    ranks = np.arange(neighbor_count)
-    is_listed = ranks < network.degrees()[:, None]
-    distances = np.full(is_listed.shape, np.inf)
-    distances[is_listed] = network.lengths[edges[(starts[:, None] + ranks)[is_listed]]]
-    return _mean_of_finite(distances)
-
-
-def _mean_of_finite(distances: Floats) -> Floats:
-    """The mean of the finite values in each row, or infinity if there are none."""
-    is_finite = np.isfinite(distances)
-    counts = is_finite.sum(axis=1)
-    shares = np.where(is_finite, distances, 0) / np.maximum(counts, 1)[:, None]  # divided first, lest the sum overflow
-    return np.where(counts > 0, shares.sum(axis=1), np.inf)

@@ -14,12 +14,14 @@ from nx_spmap._graphs.neighborhoods import NEAREST
 from nx_spmap._runtime.types import Floats, Indices
 
 # These were set on nine real tables, by how many of a new row's 10 nearest rows it lands beside, and their classes.
-PLACING_NEIGHBORS = 16  # the last only sets the scale of the weights; with 30, a row drifts from its nearest
+PLACING_NEIGHBORS = 12  # the last only sets the scale of the weights; with more, a row drifts from its nearest
+_SHARPNESS = 0.75  # the exponent of the weights; 0.5 keeps the class less often, and 1 fewer neighbours
 _BANDWIDTH = 0.7  # radii of the 10 nearest on the map; 0.4 keeps fewer neighbours, and 1.5 the class less often
 _SHIFTS = 10  # three already give most of the gain
 
-_LEAST_WEIGHT = 1e-9  # squared; so that neighbours which are all equally far count alike
+_LEAST_WEIGHT = 1e-9  # before the exponent; so that neighbours which are all equally far count alike
 _LEAST_RADIUS = 1e-12  # of the map's half width; a map of one spot has none
+_TINY = np.finfo(np.float64).smallest_subnormal
 _OUTSIDE = 1.1  # every coordinate of a row without any neighbour: a corner just beyond the map
 
 
@@ -36,6 +38,7 @@ class _Spots(NamedTuple):
 class FrozenMap:
     positions: Floats  # of the fitted rows, from -1 to 1
     bodies: Indices  # their communities at the finest level, each of which lies within one of every other level
+    local_scales: Floats  # the square roots of their radii in the table
 
     def place(self, neighbors: Indices, distances: Floats) -> tuple[Floats, Indices]:
         """Place new rows, given their neighbours as `nearest` lists them.
@@ -49,7 +52,8 @@ class FrozenMap:
         if len(rows):
             # An empty place in a list has no weight, so any row can stand in it.
             listed = np.where(neighbors[rows] >= 0, neighbors[rows], anchors[rows, None])
-            modes, anchors[rows] = self._highest_modes(listed, _neighbor_weights(distances[rows]))
+            weights = _neighbor_weights(_locally_scaled(distances[rows], self.local_scales[listed]))
+            modes, anchors[rows] = self._highest_modes(listed, weights)
             positions[rows] = self._kept_in_body(modes, anchors[rows])
         return positions, anchors
 
@@ -96,8 +100,18 @@ class FrozenMap:
         return _Spots(tree, rows, radii=distances[:, 1], clearances=distances[:, 0] / 3)
 
 
+def _locally_scaled(distances: Floats, scales: Floats) -> Floats:
+    """In proportion to each distance over its neighbour's scale.
+
+    In many dimensions the rows of a dense community are hubs: they are near to everything. Unscaled, they would draw
+    in the new members of the sparse communities around them.
+    """
+    factors = np.maximum(scales.min(axis=1, keepdims=True) / scales, _TINY)  # at most 1, so that nothing overflows
+    return np.maximum(distances * factors, _TINY)
+
+
 def _neighbor_weights(distances: Floats) -> Floats:
-    """In proportion to √(R / r - 1), for a neighbour at distance r when the last is at R. An empty place gets 0.
+    """In proportion to a power of R / r - 1, for a neighbour at distance r when the last is at R. Empty places get 0.
 
     These weights need no unit, and fall to 0 at the last neighbour. They grow without bound as a row nears a fitted
     one, so that a near copy lands beside its original.
@@ -105,4 +119,5 @@ def _neighbor_weights(distances: Floats) -> Floats:
     is_listed = np.isfinite(distances)
     farthest = distances.max(axis=1, keepdims=True, where=is_listed, initial=0)
     tapers = 1 - np.minimum(distances, farthest) / farthest + _LEAST_WEIGHT
-    return np.sqrt(tapers * (distances[:, :1] / distances))
+    nearest = distances.min(axis=1, keepdims=True)
+    return (tapers * (nearest / distances)) ** _SHARPNESS

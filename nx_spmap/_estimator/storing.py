@@ -17,6 +17,7 @@ def model_state(model: MapModel) -> dict[str, Any]:
         "network": model.network._asdict(),
         "hierarchy": model.hierarchy,  # it is public, and has a stored form of its own
         "positions": model.frozen_map.positions,
+        "local_scales": model.frozen_map.local_scales,
         "radius_limits": model.radius_limits._asdict(),
     }
 
@@ -27,6 +28,6 @@ def model_from_state(state: dict[str, Any]) -> MapModel:
         table=table_from_state(state["table"]),
         network=Network(**state["network"]),
         hierarchy=hierarchy,
-        frozen_map=FrozenMap(state["positions"], hierarchy.levels[-1]),
+        frozen_map=FrozenMap(state["positions"], hierarchy.levels[-1], state["local_scales"]),
         radius_limits=RadiusLimits(**state["radius_limits"]),
     )

@@ -48,7 +48,7 @@ def test_on_a_map_that_is_the_table_itself_a_row_lands_near_its_own_coordinates(
     grid = np.stack(np.meshgrid(axis, axis), axis=2).reshape(-1, 2)
     rows = np.random.default_rng(0).uniform(-0.7, 0.7, (200, 2))
     distances = cdist(rows, grid)
-    frozen = FrozenMap(grid, np.zeros(len(grid), dtype=np.int32))
+    frozen = FrozenMap(grid, np.zeros(len(grid), dtype=np.int32), np.ones(len(grid)))
     positions, _ = frozen.place(np.argsort(distances)[:, :16], np.sort(distances)[:, :16])
     assert np.linalg.norm(positions - rows, axis=1).mean() < distances.min(axis=1).mean() / 2
 
@@ -56,6 +56,16 @@ def test_on_a_map_that_is_the_table_itself_a_row_lands_near_its_own_coordinates(
 def test_a_row_lands_among_its_own_class(model):
     on_map = ten_nearest(model.transform(NEW), model.embedding_)
     assert np.mean(CLASSES[on_map] == CLASSES[1400:, None]) > 0.9
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_dense_community_does_not_draw_in_the_members_of_a_sparse_one(seed):
+    centers = np.eye(2, 40) * 7
+    table, kinds = make_blobs([400, 400], centers=centers, cluster_std=[1, 2], random_state=seed)
+    model = fit(table[:500])
+    new = table[500:][kinds[500:] == 1]
+    on_map = ten_nearest(model.transform(new), model.embedding_)
+    assert kinds[on_map].mean() > 0.9
 
 
 def test_label_and_place_agree_even_for_rows_between_two_communities(model):
@@ -70,7 +80,7 @@ def test_label_and_place_agree_even_for_rows_between_two_communities(model):
 @given(st.integers(0, 2**32), st.integers(1, 3))
 def test_a_row_stays_in_its_body_however_the_bodies_are_mixed(seed, dim):
     random = np.random.default_rng(seed)
-    frozen = FrozenMap(random.uniform(-1, 1, (40, dim)), random.integers(-1, 3, 40))
+    frozen = FrozenMap(random.uniform(-1, 1, (40, dim)), random.integers(-1, 3, 40), random.uniform(1, 2, 40))
     neighbors = np.argsort(random.random((50, 40)), axis=1)[:, :16]
     positions, anchors = frozen.place(neighbors, np.sort(random.random((50, 16)), axis=1))
     nearest = cdist(positions, frozen.positions).argmin(axis=1)
