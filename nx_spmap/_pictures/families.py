@@ -62,7 +62,7 @@ def _family_keys(hierarchy: CommunityHierarchy, family_levels: Indices) -> Indic
 
 
 def paint_families(hierarchy: CommunityHierarchy, points: Floats, is_placed: Mask) -> tuple[Floats, dict[int, Floats]]:
-    """The RGBA of each of the hierarchy's nodes, and that of each label of its default level."""
+    """The RGBA of each of the hierarchy's nodes, and that of each label of its default level, family by family."""
     families = choose_families(hierarchy)
     members = np.flatnonzero(hierarchy.labels >= 0)
     part_labels, first_places, part_of_member = np.unique(
@@ -87,7 +87,8 @@ def paint_families(hierarchy: CommunityHierarchy, points: Floats, is_placed: Mas
     colors = np.tile(GREY, (len(hierarchy.nodes), 1))
     colors[members] = part_colors[part_of_member]
     labels, first_parts = np.unique(default_labels, return_index=True)
-    return colors, dict(zip(labels.tolist(), part_colors[first_parts], strict=True))
+    by_family = np.argsort(family_of_part[first_parts], kind="stable")
+    return colors, dict(zip(labels[by_family].tolist(), part_colors[first_parts[by_family]], strict=True))
 
 
 def _neighbors_on_map(points: Floats, parts: Indices) -> Indices:

@@ -111,17 +111,17 @@ def name_color(scene: Scene, members: Indices, ink: RGB, is_bold: bool) -> RGB:
 
 
 def find_core(points: Floats, members: Indices) -> tuple[int, float]:
-    """The middle member of a group's main body, and the radius of its core. A mean may lie between two bodies."""
+    """The middle member of a group's main patch, and the radius of its core. A mean may lie between two patches."""
     from scipy.spatial.distance import cdist
 
     distances = cdist(points[members], points[members])
     nearest_half = np.sort(distances, axis=1)[:, : len(members) // 2 + 1]
     spreads = nearest_half.mean(axis=1)
     densest = np.argmin(spreads)
-    body = np.flatnonzero(distances[densest] <= 4 * spreads[densest])
-    squared_sums = (distances[np.ix_(body, body)] ** 2).sum(axis=1)
-    middle = body[np.argmin(squared_sums)]
-    return int(members[middle]), float(np.quantile(distances[middle, body], 0.6))
+    patch = np.flatnonzero(distances[densest] <= 4 * spreads[densest])
+    squared_sums = (distances[np.ix_(patch, patch)] ** 2).sum(axis=1)
+    middle = patch[np.argmin(squared_sums)]
+    return int(members[middle]), float(np.quantile(distances[middle, patch], 0.6))
 
 
 def _radius_held(points: Floats, members: Indices, middle: int, radius: float) -> float:

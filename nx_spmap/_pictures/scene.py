@@ -14,7 +14,7 @@ from nx_spmap._inputs.labels import Labels, read_labels, read_texts
 from nx_spmap._inputs.positions import read_map
 from nx_spmap._inputs.sizes import read_edge_widths, read_node_sizes
 from nx_spmap._inputs.values import read_node_set
-from nx_spmap._pictures.colors import Coloring, paint, quantity_kind
+from nx_spmap._pictures.colors import Coloring, number_classes, paint, quantity_kind
 from nx_spmap._pictures.edges import Edges, make_edges
 from nx_spmap._pictures.families import paint_families
 from nx_spmap._pictures.groups import Grouping, Groups
@@ -172,7 +172,12 @@ def _shade_by_family(coloring: Coloring, subject: Subject, shown: Indices, point
     node_colors, color_of_label = paint_families(subject.hierarchy, points, has_point)
     has_class = coloring.classes[:, None] >= 0
     colors = np.where(has_class, node_colors[subject.places[shown]], coloring.colors)
-    return coloring._replace(colors=colors, palette=np.array([color_of_label[label] for label in coloring.keys]))
+
+    # The legend lists the parts of a family together.
+    shown_labels = np.array([*coloring.keys, None], dtype=object)[coloring.classes].tolist()
+    classes, keys = number_classes(shown_labels, categories=list(color_of_label))
+    palette = np.array([color_of_label[label] for label in keys])
+    return coloring._replace(colors=colors, classes=classes, keys=keys, palette=palette)
 
 
 def _rank_nodes(network: Network, sizes: Sizes | float | None) -> Indices:

@@ -21,23 +21,28 @@ parser.add_argument("--out", type=Path, default=Path("."), help="where the pictu
 options = parser.parse_args()
 
 
-def least_seconds(work, clock=time.process_time, repeats=REPEATS):
+def least_seconds(work, repeats=REPEATS):
+    """Processor time, which other work on the machine disturbs little."""
     times = []
     for _ in range(repeats):
         plt.close("all")
-        start = clock()
+        start = time.process_time()
         work()
-        times.append(clock() - start)
+        times.append(time.process_time() - start)
     return min(times)
 
 
-def open_page(browser, path):
-    """Return once the page has painted its first view."""
+def seconds_to_open(browser, path):
+    """The processor time of the page's own process, until it has painted its first view."""
     tab = browser.new_page()
+    devtools = tab.context.new_cdp_session(tab)
+    devtools.send("Performance.enable")
     tab.goto(path.resolve().as_uri())
     tab.wait_for_selector("body[aria-busy=false]")
     tab.evaluate("new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))")
+    metrics = {metric["name"]: metric["value"] for metric in devtools.send("Performance.getMetrics")["metrics"]}
     tab.close()
+    return metrics["ProcessTime"]
 
 
 def measure(name, browser):
@@ -58,7 +63,7 @@ def measure(name, browser):
         least_seconds(draw_ours),
         least_seconds(draw_with_networkx, repeats=1),
         least_seconds(lambda: nx_spmap.explore_map(G, pos, color=hierarchy).save(page)),
-        least_seconds(lambda: open_page(browser, page), clock=time.perf_counter),
+        min(seconds_to_open(browser, page) for _ in range(REPEATS)),
         page.stat().st_size / 1e6,
     ]
     cells = [name, f"{len(G):,}", f"{len(G.edges):,}", *(f"{figure:.1f}" for figure in figures)]

@@ -91,6 +91,15 @@ def test_a_label_keeps_its_colour_over_time(options):
     assert not np.array_equal(later[0], earlier[0])
 
 
+def test_the_legend_lists_the_parts_of_a_family_together_each_in_its_colour():
+    families = np.array([0, 1, 2, 0, 1, 2])
+    points = np.c_[np.arange(6.0), np.zeros(6)]
+    ax = draw_anew(nx.empty_graph(6), points, color=planted_hierarchy([families, np.arange(6)], level=1))
+    assert legend(ax) == ["0", "3", "1", "4", "2", "5"]
+    dots = [to_rgba(dot.get_color()) for dot in ax.get_legend().legend_handles]
+    assert np.allclose(dots, node_colors(ax, points)[[0, 3, 1, 4, 2, 5]])
+
+
 def test_level_picks_one_level():
     assert legend(draw_anew(G, POINTS, color=HIERARCHY, level=0)) == ["0", "1", "2", "noise"]
     assert np.array_equal(colors_of(level=-1)[:180], distinct_colors()[HIERARCHY.labels[:180]])
