@@ -16,6 +16,7 @@ from nx_spmap._runtime.types import Floats, Indices, Mask
 _BETWEEN_HUES = 0.08  # of two neighbouring families, whatever their lightness
 _BETWEEN_NEIGHBORS = 0.08  # of two neighbouring parts
 _BETWEEN_SIBLINGS = 0.04  # of any two parts of one family
+_HUE_ANGLE = 20.0  # degrees around the hue of a family with shades, which other such families keep out of
 
 _ALWAYS_APART = 9  # families whose hues differ wherever they lie; there are not many more distinct hues
 _MOST_COMPARED = 500  # parts; smaller ones than these are specks, and are not checked against their neighbours
@@ -81,7 +82,9 @@ def paint_families(hierarchy: CommunityHierarchy, points: Floats, is_placed: Mas
     part_pairs = _neighbors_on_map(points[members[is_on_map]], part_of_member[is_on_map])
     first_count = min(len(family_labels), _ALWAYS_APART)
     pairs_of_first = np.argwhere(np.ones((first_count, first_count)))
-    family_colors = _choose_hues(family_labels, np.r_[pairs_of_first, family_of_part[part_pairs]])
+    family_pairs = np.r_[pairs_of_first, family_of_part[part_pairs]]
+    has_shades = np.bincount(family_of_part) > 1
+    family_colors = _choose_hues(family_labels, family_pairs, has_shades)
     part_colors = _choose_shades(part_labels, family_of_part, family_colors, part_pairs)
 
     colors = np.tile(GREY, (len(hierarchy.nodes), 1))
@@ -122,15 +125,20 @@ def _earlier_neighbors(pairs: Indices) -> dict[int, list[int]]:
     return neighbors
 
 
-def _choose_hues(family_labels: Indices, family_pairs: Indices) -> Floats:
+def _choose_hues(family_labels: Indices, family_pairs: Indices, has_shades: Mask) -> Floats:
     """Each family takes the distinct colour of its label, or if a neighbour has that hue, the best of the unused."""
     palette = distinct_colors()
-    hues = to_oklab(palette)[:, 1:]
+    looks = to_oklab(palette)
+    hues = looks[:, 1:]
     choices = family_labels % len(palette)
     use_counts = np.bincount(choices, minlength=len(palette))
     for family, neighbors in _earlier_neighbors(family_pairs).items():
         candidates = np.r_[choices[family], np.argsort(use_counts, kind="stable")]
         margins = _least_differences(hues[candidates], hues[choices[neighbors]]) / _BETWEEN_HUES
+        if has_shades[family]:
+            # Brown differs from red, but their shades are the same.
+            rivals = choices[neighbors][has_shades[neighbors]]
+            margins = np.minimum(margins, _least_angles(looks[candidates], looks[rivals]) / _HUE_ANGLE)
         use_counts[choices[family]] -= 1
         choices[family] = candidates[_first_clear(margins)]
         use_counts[choices[family]] += 1
@@ -142,6 +150,8 @@ def _choose_shades(part_labels: Indices, family_of_part: Indices, family_colors:
     part_colors = family_colors[family_of_part]
     looks = to_oklab(part_colors)
     divided = np.flatnonzero(np.bincount(family_of_part) > 1)
+    leading = divided[:_ALWAYS_APART]
+    family_looks = to_oklab(family_colors)
     neighbors = _earlier_neighbors(part_pairs)
     shades_of = dict(zip(divided.tolist(), shades(family_colors[divided]), strict=True))
 
@@ -158,8 +168,10 @@ def _choose_shades(part_labels: Indices, family_of_part: Indices, family_colors:
         siblings = np.flatnonzero(family_of_part[:part] == family)
         neighbor_margins = _least_differences(candidate_looks, looks[neighbors.get(part, [])]) / _BETWEEN_NEIGHBORS
         sibling_margins = _least_differences(candidate_looks, looks[siblings]) / _BETWEEN_SIBLINGS
-        # A large family runs out of shades, and must then repeat one. That is better done far away.
-        best = _first_clear(np.minimum(neighbor_margins, np.maximum(sibling_margins, 0.9)))
+        hue_margins = _least_angles(candidate_looks, family_looks[leading[leading != family]]) / _HUE_ANGLE
+        # A large family runs out of shades. It then repeats one far away, sooner than take another family's hue.
+        margins = [neighbor_margins, np.maximum(sibling_margins, 0.9), np.maximum(hue_margins, 0.8)]
+        best = _first_clear(np.min(margins, axis=0))
         part_colors[part] = candidates[best]
         looks[part] = candidate_looks[best]
     return part_colors
@@ -167,6 +179,14 @@ def _choose_shades(part_labels: Indices, family_of_part: Indices, family_colors:
 
 def _least_differences(candidates: Floats, others: Floats) -> Floats:
     return np.linalg.norm(candidates[:, None] - others, axis=2).min(axis=1, initial=np.inf)
+
+
+def _least_angles(candidates: Floats, others: Floats) -> Floats:
+    """For each colour in Oklab, the degrees from its hue to the nearest of the others'."""
+    candidate_hues = candidates[:, 1] + 1j * candidates[:, 2]
+    other_hues = others[:, 1] + 1j * others[:, 2]
+    angles = np.angle(candidate_hues[:, None] / other_hues, deg=True)
+    return np.abs(angles).min(axis=1, initial=np.inf)
 
 
 def _first_clear(margins: Floats) -> int:

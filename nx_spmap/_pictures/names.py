@@ -92,7 +92,8 @@ def _balanced(text: str) -> str:
     spaces = [place for place, letter in enumerate(text) if letter == " "]
     if len(text) <= _LONGEST_ONE_LINE or not spaces or "\n" in text:
         return text
-    middle = min(spaces, key=lambda place: abs(2 * place - len(text)))
+    between_phrases = [place for place in spaces if text[place - 1] == ","]
+    middle = min(between_phrases or spaces, key=lambda place: abs(2 * place - len(text)))
     return f"{text[:middle]}\n{text[middle + 1 :]}"
 
 

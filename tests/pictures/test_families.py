@@ -1,5 +1,6 @@
 """The colours of a hierarchy."""
 
+from itertools import combinations
 from unittest import mock
 
 import networkx as nx
@@ -89,6 +90,16 @@ def test_a_label_keeps_its_colour_over_time(options):
     earlier = colors_of(**options)
     assert np.array_equal(later[60:170], earlier[60:170])
     assert not np.array_equal(later[0], earlier[0])
+
+
+@pytest.mark.parametrize("family_labels", list(combinations(range(7), 3)))
+def test_a_shade_is_nearer_in_hue_to_its_own_family_than_to_another(family_labels):
+    families = np.repeat(np.arange(3), 4)
+    parts = np.arange(12) + 10
+    parts[::4] = family_labels  # a family's lowest label picks its hue
+    points = np.c_[np.arange(12.0), np.zeros(12)]
+    colors = colors_of(nx.empty_graph(12), points, color=planted_hierarchy([families, parts], level=1), legend=False)
+    assert hue_differences(colors)[:, ::4].argmin(axis=1).tolist() == families.tolist()
 
 
 def test_the_legend_lists_the_parts_of_a_family_together_each_in_its_colour():
