@@ -23,6 +23,7 @@ PACKAGES = [
     "scipy.stats",
 ]
 SIGNATURE_OR_MARKUP = re.compile(r"^\w+\(.*\)$|(:\w+:)?`+[^`]*`+|\$[^$]*\$", re.MULTILINE)
+OPENING_VERB = re.compile(r"^(Return|Compute|Calculate)s? ")  # which tells how an author writes, and not of what
 
 
 def function_summaries(small):
@@ -33,5 +34,6 @@ def function_summaries(small):
             if callable(member) and not name.startswith("_"):
                 docstring = SIGNATURE_OR_MARKUP.sub("", inspect.getdoc(member) or "")
                 first_paragraph = docstring.strip().split("\n\n")[0]
-                summaries.append(" ".join(first_paragraph.split()))
+                one_line = " ".join(first_paragraph.split())
+                summaries.append(OPENING_VERB.sub("", one_line))
     return [summary for summary in dict.fromkeys(summaries) if summary]

@@ -42,8 +42,8 @@ def take_screenshot(page, picture, act):
 
 
 def shrink(picture):
-    """A palette makes the file a quarter of the size."""
-    small = Image.open(picture).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+    """A palette makes the file a third of the size. This kind keeps both rare colours and faint edges."""
+    small = Image.open(picture).convert("RGB").quantize(256, Image.Quantize.MAXCOVERAGE, kmeans=500)
     small.putpalette([255 if level > 250 else level for level in small.getpalette()])  # keep the background white
     small.save(picture, optimize=True)
 

@@ -20,6 +20,7 @@ _LONGEST_WORD = 30  # letters; a longer run is an address, or a sentence of a sc
 _JOINERS = "-'\u2019_."  # signs that may stand within a word
 _LEAST_SHARE = 0.12  # of a group's texts that hold a word, for it to speak for the group
 _LEAST_EVIDENCE = 6.6  # the G statistic of group against siblings, which chance exceeds once in a hundred times
+_LEAST_TOPICALITY = 0.6  # of that of the usual keyword; with less, banking77 has names such as "my" and "the"
 _MOST_WORDS = 3
 _LONGEST_NAME = 24  # letters, beyond which no word is added
 _LEAST_SCORE = 0.45  # of the best word's score, for another to be added; with less, groups repeat their parts' words
@@ -117,8 +118,12 @@ def _score_words(incidence: Any, tree: GroupTree) -> tuple[Indices, Indices, Flo
     evidence = 2 * (_total_entropy(parent_counts, parent_sizes) - entropy_apart)
     own_shares = own_counts / own_sizes
     sibling_shares = (sibling_counts + 0.5) / (sibling_sizes + 1)
-    scores = own_shares * np.log(own_shares / sibling_shares) * _topicality(counts, tree)[words]
+    topicality = _topicality(counts, tree)[words]
+    scores = own_shares * np.log(own_shares / sibling_shares) * topicality
     sets_apart = (scores > 0) & (evidence >= _LEAST_EVIDENCE)
+    if sets_apart.any():
+        usual_topicality = np.average(topicality[sets_apart], weights=scores[sets_apart])
+        sets_apart &= topicality >= _LEAST_TOPICALITY * usual_topicality
     return groups[sets_apart], words[sets_apart], scores[sets_apart]
 
 

@@ -1,6 +1,7 @@
 """The page of a hierarchy in the browser: levels, hover, search, the tree, the lasso and the saved file."""
 
 import csv
+import dataclasses
 import io
 
 import networkx as nx
@@ -37,6 +38,24 @@ def test_a_zoom_opens_coarse_names_into_fine_ones_and_those_into_texts(seen):
     assert len(seen.labels(".node")) > 3
     assert set(seen.labels(".node")) <= set(TEXTS)
     assert seen.overlapping_labels() == []
+
+
+def test_a_group_is_named_where_it_is_seen_when_its_middle_is_out_of_view(visit):
+    points = np.c_[np.arange(200.0), np.zeros(200)]
+    sides = ["west"] * 100 + ["east"] * 100
+    seen = visit(explore_map(nx.path_graph(200), points, color=sides, group_labels=True, labels=False, seed=0))
+    seen.zoom_in()
+    seen.zoom_in()
+    assert sorted(seen.labels()) == ["east", "west"]
+
+
+def test_a_part_does_not_repeat_the_heading_above_it(visit):
+    named = nx.relabel_nodes(G, "node {}".format)  # a family has the same best-connected member as one of its parts
+    hierarchy = dataclasses.replace(HIERARCHY, nodes=tuple(named))
+    seen = visit(explore_map(named, POINTS, color=hierarchy, group_labels=True, labels=False))
+    seen.drag((250, 500), np.add((250, 500), seen.page.evaluate("[map.clientWidth / 2, 280]")) - seen.spot(TAB_BLUE))
+    seen.zoom_in()
+    assert sorted(seen.labels()) == ["node 0", "node 30"]
 
 
 def test_hover_tells_the_text_and_the_path_through_the_tree(seen):

@@ -49,6 +49,14 @@ def test_planted_words_are_found_among_common_ones_at_each_level(seed):
     assert names[3:] == SUBTOPICS
 
 
+def test_a_word_that_every_group_uses_names_none_even_if_one_uses_it_more():
+    corpus = []
+    for topic, count_with_the in [("fruit", 20), ("boat", 20), ("tool", 36), ("tool", 8)]:
+        corpus += [f"the {topic}"] * count_with_the + [topic] * (40 - count_with_the)
+    levels = np.repeat([[0, 1, 2, 2], [0, 1, 2, 3]], 40, axis=1)
+    assert keyword_names(corpus, nest(levels)) == ["fruit", "boat", "tool", "", ""]
+
+
 @pytest.mark.parametrize(
     ("groups", "expected"),
     [

@@ -10,6 +10,7 @@ const ZOOM_PER_LEVEL = 1.3; // and it waits for this much more zoom than its par
 const WIDEST_LABEL = 260; // pixels; hover tells the rest
 const LARGEST_TYPE = 19; // pixels, for the largest coarse group
 const MOST_LINES = 3;
+const FEWEST_IN_VIEW = 10; // members, for a group to be named although its middle is out of view
 
 const groupLabels = data.groupLabels;
 const childrenOnMap = groupLabels && listChildren(groupLabels);
@@ -24,7 +25,7 @@ const widthOf = (group) => 2 * groupLabels.radii[group] * camera.scale;
 // The groups to name at this zoom, each with its depth below the coarse ones. Those come first, and then the largest.
 function groupsToName() {
   const named = [];
-  function visit(group, depth) {
+  function visit(group, depth, heading) {
     const children = childrenOnMap.get(group);
     if (groupLabels.isGiant[group]) {
       for (const child of children) visit(child, 0);
@@ -34,8 +35,9 @@ function groupsToName() {
     const isOpen = isClose && children.length > 0;
     // A coarse name stays as the heading of its parts, until its group is too large to be seen as one.
     const isHeading = depth === 0 && widthOf(group) < 0.6 * Math.min(camera.width, camera.height);
-    if (!isOpen || isHeading) named.push({ group, depth });
-    if (isOpen) for (const child of children) visit(child, depth + 1);
+    const repeatsHeading = groupLabels.names[group] === heading;
+    if ((!isOpen || isHeading) && !repeatsHeading) named.push({ group, depth });
+    if (isOpen) for (const child of children) visit(child, depth + 1, isHeading ? groupLabels.names[group] : heading);
   }
   for (const group of childrenOnMap.get(-1)) visit(group, 0);
   const rank = ({ group, depth }) => groupLabels.sizes[group] * (depth ? 1 : 3);
@@ -48,11 +50,33 @@ function request(requests, node, text, style) {
   eachCopy(node, camera.box(0), (x, y) => requests.push({ node, text, x, y, ...style }));
 }
 
+// For each group, the markers of its members that are in view and not faded.
+function markersOfGroups() {
+  const box = camera.box(0);
+  const markers = Array.from(groupLabels.parents, () => []);
+  drawn.node.forEach((node, at) => {
+    if (isFaded(node) || !holds(box, drawn.x[at], drawn.y[at])) return;
+    for (let group = groupLabels.leaves[node]; group >= 0; group = groupLabels.parents[group]) markers[group].push(at);
+  });
+  return markers;
+}
+
+// The node and the place of the marker that is nearest to the median of them all.
+function middleOf(markers) {
+  const medianX = quantile(markers.map((at) => drawn.x[at]), 0.5);
+  const medianY = quantile(markers.map((at) => drawn.y[at]), 0.5);
+  const distanceOf = (at) => Math.hypot(drawn.x[at] - medianX, drawn.y[at] - medianY);
+  const middle = markers.reduce((best, at) => (distanceOf(at) < distanceOf(best) ? at : best));
+  return { node: drawn.node[middle], x: drawn.x[middle], y: drawn.y[middle] };
+}
+
 function groupRequests() {
   const requests = [];
   if (!groupLabels || state.chosen >= 0) return requests;
   const largestCoarse = greatest(groupLabels.sizes.filter((_, group) => !groupLabels.isGiant[group]));
+  const markers = markersOfGroups();
   for (const { group, depth } of groupsToName()) {
+    const text = groupLabels.names[group];
     const anchor = groupLabels.anchors[group];
     const coarseSize = LARGEST_TYPE - Math.round(5 * (1 - Math.sqrt(groupLabels.sizes[group] / largestCoarse)));
     const style = {
@@ -61,7 +85,11 @@ function groupRequests() {
       typeSize: depth ? 13 : coarseSize,
       color: groupLabels.colors[group],
     };
-    if (!isFaded(anchor)) request(requests, anchor, groupLabels.names[group], style);
+    const countBefore = requests.length;
+    if (!isFaded(anchor)) request(requests, anchor, text, style);
+    // The middle of a group may be out of view, or hidden, while much of the rest is seen.
+    const needsOtherAnchor = requests.length === countBefore && markers[group].length >= FEWEST_IN_VIEW;
+    if (text && needsOtherAnchor) requests.push({ text, ...middleOf(markers[group]), ...style });
   }
   return requests;
 }
