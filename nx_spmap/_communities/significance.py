@@ -11,7 +11,7 @@ hides real classes. `tests/benchmarks/null_models.py` measures that rate on fres
 
 import numpy as np
 
-from nx_spmap._communities.evidence import Evidence, has_even_degrees
+from nx_spmap._communities.evidence import Evidence
 from nx_spmap._communities.signs import Signs
 from nx_spmap._communities.tree import Tree
 from nx_spmap._runtime.types import Floats, Indices, Mask
@@ -25,7 +25,7 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
     if evidence.is_neighbor_graph:
         margins = np.maximum(_bottleneck_among_points(signs), _valley_among_points(signs))
     else:
-        margins = _bottleneck_in_network(signs, has_even_degrees(evidence.network))
+        margins = _bottleneck_in_network(signs)
 
     # The gap around a small, isolated group has passed a test of its own.
     is_isolated_group = _are_isolated_groups(tree, evidence.isolated_groups)
@@ -33,35 +33,35 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
     return _discount_chance_unions(tree, persistence, margins)
 
 
-def _bottleneck_in_network(signs: Signs, may_be_mesh: bool) -> Floats:
+def _bottleneck_in_network(signs: Signs) -> Floats:
     """The ends of the edges across a real boundary have few common neighbours."""
     overlap_inside, overlap_across = signs.overlaps
-    margins = signs.persistence + 1.3
-    margins += 2.2 * signs.usual_persistence
-    margins += 3.5 * overlap_inside
-    margins -= 19 * overlap_across
-    margins -= 14 * signs.smallness
-    if may_be_mesh:  # the more local its edges are, the longer its chance patches last
-        margins -= 5 * signs.component_overlap
+    margins = signs.persistence + 2
+    margins += 4 * signs.shared_persistence
+    margins += 2 * signs.narrowing
+    margins += 8 * overlap_inside
+    margins -= 17 * overlap_across
+    margins -= 15 * signs.component_overlap  # the more local the edges are, the longer chance patches last
+    margins -= 19 * signs.smallness
     return margins
 
 
 def _bottleneck_among_points(signs: Signs) -> Floats:
     """A cut through a continuum has most of the overlap beside it, and parts many mutual nearest neighbours."""
-    margins = signs.persistence + 5.6
-    margins += 6.6 * signs.usual_persistence
-    margins -= 11 * signs.overlap_ratio
-    margins -= 18 * signs.mutual_share_across
-    margins -= 28 * signs.smallness
-    margins -= 21 * signs.component_inverse_dimension  # in few dimensions, points leave gaps by chance
+    margins = signs.persistence + 3.5
+    margins += 8 * signs.shared_persistence
+    margins -= 17 * signs.overlap_ratio
+    margins -= 10 * signs.mutual_share_across
+    margins -= 80 * signs.chance_of_neck
+    margins -= 23 * signs.smallness
     return margins
 
 
 def _valley_among_points(signs: Signs) -> Floats:
-    """Two groups that touch have a valley of density between them."""
-    margins = signs.split_persistence - 4.1
-    margins += 1.35 * signs.valley_depth
-    margins -= 6.8 * signs.smallness
+    """Where two groups touch, the data are sparser or narrower than on either side."""
+    margins = signs.split_persistence - 9.3
+    margins += 3.65 * (signs.valley_depth + signs.density_drop + signs.narrowing)
+    margins -= 21 * signs.smallness
     return margins
 
 

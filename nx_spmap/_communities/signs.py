@@ -30,13 +30,16 @@ class Signs:
         return np.where(is_majority, np.minimum(self._persistence, of_siblings), self._persistence)
 
     @cached_property
-    def usual_persistence(self) -> Floats:
-        """The mean over the component's candidates. Many small groups, each doubtful alone, together raise it."""
+    def shared_persistence(self) -> Floats:
+        """The mean over the component's candidates. Many small groups, each doubtful alone, together raise it.
+
+        It counts for no more than the candidate's own, or those groups would vouch for the slices of a cloud too.
+        """
         tree = self._tree
         is_minority = 2 * tree.sizes < tree.sizes[self._roots]  # a larger set matches the whole component
         totals = tree.subtree_sums(self._persistence * is_minority)
         counts = tree.subtree_sums(is_minority)
-        return (totals / np.maximum(counts, 1))[self._roots]
+        return np.minimum((totals / np.maximum(counts, 1))[self._roots], self.persistence)
 
     @cached_property
     def split_persistence(self) -> Floats:
@@ -71,6 +74,19 @@ class Signs:
         return self.overlaps[0][self._roots]
 
     @cached_property
+    def narrowing(self) -> Floats:
+        """The log of how much narrower the boundary is than the cuts within the candidate and within its siblings.
+
+        All cuts through a strip or a ring are about equally wide. A bridge between two bodies is narrower than both.
+        """
+        tree = self._tree
+        boundaries = self._contacts.totals
+        inner_cuts = tree.child_sums(boundaries * tree.sizes) / tree.sizes
+        inner_cuts = np.minimum(inner_cuts, self._contacts.sibling_means(inner_cuts))
+        one_edge = self._evidence.network.weights.mean()
+        return np.log(np.maximum((inner_cuts + one_edge) / (boundaries + one_edge), 1))
+
+    @cached_property
     def mutual_share_across(self) -> Floats:
         """The share of the boundary's edges whose ends are each among the other's nearest neighbours."""
         network = self._evidence.network
@@ -79,12 +95,34 @@ class Signs:
         return self._sums.means(is_mutual)[1]
 
     @cached_property
+    def chance_of_neck(self) -> Floats:
+        """m² / √(1 + edges across the boundary), where m is the share of the component's neighbours that are mutual.
+
+        That share is near 1 in few dimensions, where points leave narrow necks by chance, and falls as the dimension
+        rises. It depends only on the order of the lengths, and so not on the formula behind the weights.
+        """
+        neighbors, log_lengths, _ = self._neighborhoods
+        mutual_shares = (log_lengths <= log_lengths[neighbors, -1]).mean(axis=1)
+        mutuality = (self._tree.member_sums(mutual_shares) / self._tree.sizes)[self._roots]
+        return mutuality**2 / np.sqrt(1 + self._sums.edges_across)
+
+    @cached_property
     def inverse_dimension(self) -> Floats:
         return self._tree.member_sums(self._neighborhoods.inverse_dimensions()) / self._tree.sizes
 
     @cached_property
-    def component_inverse_dimension(self) -> Floats:
-        return self.inverse_dimension[self._roots]
+    def density_drop(self) -> Floats:
+        """How far the log density at the boundary lies below the mean inside.
+
+        The boundary's strongest edges count the most, so that its outliers make no valley.
+        """
+        network = self._evidence.network
+        log_radii = self._neighborhoods.log_radii()
+        at_edges = (log_radii[network.heads] + log_radii[network.tails]) / 2
+        weights = network.weights**2
+        inside = self._sums.means(at_edges)[0]
+        across = self._sums.means(weights * at_edges)[1] / np.maximum(self._sums.means(weights)[1], 1e-12)
+        return np.maximum(across - inside, 0) / np.maximum(self.inverse_dimension, 1e-3)
 
     @cached_property
     def valley_depth(self) -> Floats:
