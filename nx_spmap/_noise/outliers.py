@@ -8,7 +8,7 @@ from nx_spmap._runtime.types import Floats, Indices, Mask
 
 _NEIGHBORS_SHARE = 0.15  # of a node's radius is its neighbours', since junk with a near twin still lies among junk
 # A node's home share is the part of its nearest neighbours that lie in its own community.
-_SETTLED = 0.8  # even the fringe of a real community has this much, and junk about 0.6
+SETTLED = 0.8  # even the fringe of a real community has this much, and junk about 0.6
 _FRINGE = 0.99  # quantile of the radius among settled members; lower ones remove real nodes of clean tables
 _THINNER = 1.1  # ratio of dimensions; those of a background and its data differ by up to this by chance
 _DENSEST = 0.25  # share of the nodes that are taken to be real, however much junk there is
@@ -27,12 +27,12 @@ def outlier_margins(neighborhoods: Neighborhoods, labels: Indices, is_neighbor_g
     median_radii = _quantile_of_each(radii, labels, 0.5)
     home_shares = (labels[neighborhoods.neighbors] == labels[:, None]).mean(axis=1)
     cohesions = np.bincount(labels, home_shares) / sizes
-    is_junk = _are_junk_clusters(neighborhoods, radii, labels, cohesions >= _SETTLED) & is_neighbor_graph
+    is_junk = _are_junk_clusters(neighborhoods, radii, labels, cohesions >= SETTLED) & is_neighbor_graph
     cohesions[is_junk | (sizes < NEAREST)] = 0
     home_shares[is_junk[labels]] = 0
 
     # A sparse community that keeps to itself is judged against its own radius, and all else against the usual one.
-    has_own_scale = cohesions[labels] >= _SETTLED
+    has_own_scale = cohesions[labels] >= SETTLED
     usual_radius = np.median(radii[has_own_scale] if has_own_scale.any() else radii)
     excesses = radii - np.where(has_own_scale, np.maximum(median_radii[labels], usual_radius), usual_radius)
 
@@ -40,9 +40,9 @@ def outlier_margins(neighborhoods: Neighborhoods, labels: Indices, is_neighbor_g
     if is_neighbor_graph:
         # Background can pass for a sparse community, and sparse communities can hide it, so look at both histograms.
         for values in radii, excesses:
-            limit = _background_limit(values, neighborhoods, labels, cohesions >= _SETTLED)
+            limit = _background_limit(values, neighborhoods, labels, cohesions >= SETTLED)
             margins = np.maximum(margins, values - limit)
-        is_settled = (home_shares >= _SETTLED) & (cohesions[labels] >= _SETTLED)
+        is_settled = (home_shares >= SETTLED) & (cohesions[labels] >= SETTLED)
         margins = np.maximum(margins, radii - _unassigned_limit(radii, labels, is_settled, home_shares))
 
     is_outlier = margins > 0
@@ -65,7 +65,7 @@ def _is_background(is_sparse: Mask, neighborhoods: Neighborhoods, labels: Indice
     It is real if it mostly consists of whole communities, or if it lies along a curve. A background fills all the
     dimensions that the data have.
     """
-    is_sparse_community = is_cohesive & (np.bincount(labels, is_sparse) >= _SETTLED * np.bincount(labels))
+    is_sparse_community = is_cohesive & (np.bincount(labels, is_sparse) >= SETTLED * np.bincount(labels))
     if 2 * np.count_nonzero(is_sparse & is_sparse_community[labels]) >= np.count_nonzero(is_sparse):
         return False
     inverse_dimensions = neighborhoods.inverse_dimensions()
