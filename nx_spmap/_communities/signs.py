@@ -95,16 +95,20 @@ class Signs:
         return self._sums.means(is_mutual)[1]
 
     @cached_property
-    def chance_of_neck(self) -> Floats:
-        """m² / √(1 + edges across the boundary), where m is the share of the component's neighbours that are mutual.
+    def flatness(self) -> Floats:
+        """The square of the share of the component's nearest neighbours that are mutual.
 
-        That share is near 1 in few dimensions, where points leave narrow necks by chance, and falls as the dimension
-        rises. It depends only on the order of the lengths, and so not on the formula behind the weights.
+        It is near 1 in few dimensions, where points leave gaps by chance, and falls as the dimension rises. It depends
+        only on the order of the lengths, and so not on the formula behind the weights.
         """
         neighbors, log_lengths, _ = self._neighborhoods
         mutual_shares = (log_lengths <= log_lengths[neighbors, -1]).mean(axis=1)
-        mutuality = (self._tree.member_sums(mutual_shares) / self._tree.sizes)[self._roots]
-        return mutuality**2 / np.sqrt(1 + self._sums.edges_across)
+        return (self._tree.member_sums(mutual_shares) / self._tree.sizes)[self._roots] ** 2
+
+    @cached_property
+    def chance_of_neck(self) -> Floats:
+        """A boundary of few edges in flat data may be one of those gaps."""
+        return self.flatness / np.sqrt(1 + self._sums.edges_across)
 
     @cached_property
     def inverse_dimension(self) -> Floats:
