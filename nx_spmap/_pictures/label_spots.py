@@ -16,6 +16,8 @@ _ANGLES = np.arange(32) * np.pi / 16
 _NEAR = 4.0  # a label farther than this from its disc gets a leader
 _SMALL_DISC = 12.0  # the radius up to which a label on a disc must keep to its centre
 _AMBIGUITY = 2.0  # a label without a leader should be this much nearer to its own disc than to another
+_OPTIONAL_MARGIN = 3.0  # that an optional label keeps from all others, so that the map shows between them
+_MOST_HIDDEN = 5  # nodes under an optional label that stands beside its disc; over more, it would seem to name them
 _SHORTLIST = 80  # free spots whose leaders are tested for crossings, which is the slow part
 _MOST_RETRIED = 40  # badly placed labels that get a second chance
 _MOST_DISPLACED = 3  # labels that one of those may displace, and the number of its tries
@@ -97,7 +99,12 @@ def add_optional(spots: Spots, labels: Indices, discs: Discs, sizes: Floats, ins
         candidates = _list_candidates(center, radius, sizes[label], inside_costs[label], page, _NEAR)
         needs_no_leader = np.isnan(candidates.leaders[:, 0, 0])
         is_struck = strikes(spots.leaders[spots.has_leader], candidates.boxes).any(axis=0)
-        usable = needs_no_leader & ~is_struck
+        with_margins = candidates.boxes + _OPTIONAL_MARGIN * np.array([-1, -1, 1, 1])
+        is_crowded = overlaps(with_margins, spots.boxes[spots.is_placed]).any(axis=1)
+        middles = (candidates.boxes[:, :2] + candidates.boxes[:, 2:]) / 2
+        is_on_disc = np.linalg.norm(middles - center, axis=1) <= radius
+        misleads = ~is_on_disc & (page.nodes.under(candidates.boxes) > _MOST_HIDDEN)
+        usable = needs_no_leader & ~is_struck & ~is_crowded & ~misleads
         _move_to_best(label, _Candidates(*(column[usable] for column in candidates)), spots)
 
 

@@ -84,7 +84,8 @@ def test_the_legend_hides_and_shows_groups_and_noise(visit):
 def test_a_torus_repeats_as_one_pans(visit):
     pos = {"Ann": (-0.9, 0), "Bob": (0.9, 0), "Cy": (0, 0.5)}
     seen = visit(explore_map(TRIO, pos, period=2, color=PAINTS, noise=[], legend=False, edge_width=4))
-    before, side = seen.spot(BLUE), 0.88 * 560
+    before = seen.spot(BLUE)
+    side = 0.88 * 560
     assert seen.labels().count("Ann") == 2
     for _ in range(3):
         seen.drag((100, 400), (100 + side, 400))
@@ -96,7 +97,8 @@ def test_a_torus_repeats_as_one_pans(visit):
 
 def test_an_arrow_points_at_its_target(visit):
     seen = visit(explore_map(nx.DiGraph([("Bob", "Ann")]), PLACES, color=["green", "red"], noise=[]))
-    (ann, row), (bob, _) = seen.spot(RED), seen.spot(GREEN)
+    (ann, row) = seen.spot(RED)
+    (bob, _) = seen.spot(GREEN)
     background = seen.pixels_of([255, 255, 255])
     inked = [(np.abs(background - [x, row]) < [8, 8]).all(axis=1).sum() for x in (round(ann + 25), round(bob - 25))]
     assert inked[0] < inked[1] - 5

@@ -9,7 +9,8 @@ from scipy.spatial.distance import pdist
 from nx_spmap import draw_map, draw_torus
 from nx_spmap._pictures.palette import GREY
 
-RED, BLUE = [255, 0, 0], [0, 0, 255]
+RED = [255, 0, 0]
+BLUE = [0, 0, 255]
 
 
 @pytest.mark.parametrize(

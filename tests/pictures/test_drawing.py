@@ -16,7 +16,8 @@ from nx_spmap._pictures.palette import GREY
 
 def test_by_default_communities_are_coloured_and_noise_is_grey_or_hidden():
     G = groups_with_strays()
-    pos, noise = agent_layout(G, seed=0), nx_spmap.noise_nodes(G, seed=0)
+    pos = agent_layout(G, seed=0)
+    noise = nx_spmap.noise_nodes(G, seed=0)
     ax = draw_map(G, pos)
     edges, nodes = ax.collections
     assert len(edges.get_segments()) == len(G.edges)

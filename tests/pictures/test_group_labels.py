@@ -43,7 +43,8 @@ def test_a_class_strewn_among_others_is_named_at_one_of_its_members():
     strewn = (points % 6 == 0).all(axis=1)
     ax = draw_map(nx.empty_graph(400), points + 0.0, color=strewn, group_labels={True: "rare"})
     pixels(ax)
-    box, members = ax.texts[0].get_window_extent(), ax.transData.transform(points[strewn])
+    box = ax.texts[0].get_window_extent()
+    members = ax.transData.transform(points[strewn])
     assert 0 < np.linalg.norm(members - np.clip(members, box.min, box.max), axis=1).min() < 20
 
 

@@ -57,7 +57,8 @@ def test_widths_stay_with_their_edges_when_nodes_are_left_out_and_parallel_edges
 @pytest.mark.parametrize("kind", [nx.DiGraph, igraph.Graph.from_networkx, nx.to_scipy_sparse_array])
 @pytest.mark.parametrize(("edges", "targets"), [([(0, 1)], [1]), ([(1, 0)], [0]), ([(0, 1), (1, 0)], [0, 1])])
 def test_an_arrowhead_stands_just_outside_the_target(draw, kind, edges, targets):
-    G, points = nx.empty_graph(2, nx.DiGraph), np.array([(-0.4, 0), (0.4, 0)])
+    G = nx.empty_graph(2, nx.DiGraph)
+    points = np.array([(-0.4, 0), (0.4, 0)])
     G.add_edges_from(edges)
     axes = [draw(kind(G), points, color="red", arrows=arrows, ax=plt.figure().gca()) for arrows in (True, False)]
     changed = np.flatnonzero((pixels(axes[0]) != pixels(axes[1])).any(axis=(0, 2)))
@@ -75,7 +76,8 @@ def test_thousands_of_arrowheads_are_an_image_in_a_vector_file():
 
 
 def test_only_a_directed_graph_gets_arrows_unasked():
-    G, points = nx.DiGraph([(0, 1)]), [(0, 0), (1, 1)]
+    G = nx.DiGraph([(0, 1)])
+    points = [(0, 0), (1, 1)]
     images = [
         pixels(draw_map(graph, points, color="red", arrows=arrows, ax=plt.figure().gca()))
         for graph, arrows in [(G, None), (G, True), (nx.to_scipy_sparse_array(G), None), (nx.Graph(G), None)]
@@ -111,7 +113,8 @@ def test_a_complete_graph_shows_its_strong_edges_and_is_no_blot():
 
 
 def test_large_layers_are_images_in_a_vector_file():
-    G, file = nx.path_graph(6_000), io.StringIO()
+    G = nx.path_graph(6_000)
+    file = io.StringIO()
     draw_map(G, nx.spiral_layout(G), color="red", labels=[7]).figure.savefig(file, format="svg")
     assert "<image" in file.getvalue()
     assert len(file.getvalue().split("<")) < 200

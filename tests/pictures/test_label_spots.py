@@ -6,11 +6,12 @@ from matplotlib.path import Path
 from matplotlib.transforms import Bbox
 
 from nx_spmap._pictures.cover import Cover, Discs, crosses, strikes
-from nx_spmap._pictures.label_spots import Page, find_spots
+from nx_spmap._pictures.label_spots import Page, Spots, add_optional, find_spots
 
 
 def spots_for(centers, size, obstacles=()):
-    discs, frame = Discs(np.array(centers, dtype=float), np.full(len(centers), 2.0)), np.array([0.0, 0, 300, 300])
+    discs = Discs(np.array(centers, dtype=float), np.full(len(centers), 2.0))
+    frame = np.array([0.0, 0, 300, 300])
     blank = Cover(Discs(np.empty((0, 2)), np.empty(0)), frame)
     page = Page(frame, np.reshape(obstacles, (-1, 4)), blank, discs, blank)
     return find_spots(discs, np.tile(size, (len(centers), 1)), np.full(len(centers), np.inf), page, np.inf)
@@ -28,6 +29,24 @@ def test_a_label_gives_way_to_one_that_has_no_other_good_spot():
     )
     assert spots.is_placed.all()
     assert np.isnan(spots.leaders).all()
+
+
+@pytest.mark.parametrize(
+    ("is_among_nodes", "gap", "is_placed"), [(False, 6, True), (True, 6, False), (False, 2, False)]
+)
+def test_an_optional_label_stands_neither_on_other_nodes_nor_tight_between_labels(is_among_nodes, gap, is_placed):
+    frame = np.array([0.0, 0, 300, 300])
+    grid = 3.0 * np.indices((100, 100)).reshape(2, -1).T
+    nodes = Discs(grid, np.ones(len(grid)))
+    no_nodes = nodes.take(slice(0))
+    cover = Cover(nodes if is_among_nodes else no_nodes, frame)
+    page = Page(frame, np.empty((0, 4)), cover, no_nodes, Cover(no_nodes, frame))
+    # Two wide labels leave a lane, which is higher than the third label by the gap on each side.
+    boxes = np.array([[0, 0, 300, 146 - gap], [0, 154 + gap, 300, 300], [np.nan] * 4])
+    spots = Spots(boxes, np.full((3, 2, 2), np.nan))
+    discs = Discs(np.full((3, 2), 150.0), np.full(3, 2.0))
+    add_optional(spots, np.array([2]), discs, np.tile([24.0, 8], (3, 1)), np.full(3, np.inf), page)
+    assert spots.is_placed[2] == is_placed
 
 
 def test_few_leaders_run_through_labels():

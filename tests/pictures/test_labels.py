@@ -127,9 +127,11 @@ def test_a_far_label_has_a_leader_and_a_near_one_covers_no_node():
     G = nx.empty_graph([f"node {number}" for number in range(14)])
     pos = dict.fromkeys(G, (0, 0)) | {"node 0": (-1, -1), "node 1": (1, 1)}
     ax = draw_map(G, pos, labels=True, color="yellow", node_size=30)
-    image, reaches = pixels(ax), []
+    image = pixels(ax)
+    reaches = []
     for text in ax.texts:
-        box, node = text.get_window_extent(), ax.transData.transform(pos[text.get_text()])
+        box = text.get_window_extent()
+        node = ax.transData.transform(pos[text.get_text()])
         nearest = np.clip(node, box.min, box.max)
         reaches.append(np.linalg.norm(nearest - node))
         if reaches[-1] > 20:
@@ -141,7 +143,8 @@ def test_a_far_label_has_a_leader_and_a_near_one_covers_no_node():
 
 def test_a_label_keeps_off_an_edge():
     for end in (1, 0), (-1, 0):
-        G, pos = nx.path_graph(["long name", "b"]), {"long name": (0, 0), "b": end}
+        G = nx.path_graph(["long name", "b"])
+        pos = {"long name": (0, 0), "b": end}
         G.add_nodes_from("cd")
         ax = draw_map(G, pos | {"c": (-1, -1), "d": (1, 1)}, labels=["long name"], color="red", ax=plt.figure().gca())
         pixels(ax)
@@ -153,7 +156,8 @@ def test_a_label_keeps_off_an_edge():
 def test_a_halo_clears_the_edges_around_the_letters():
     G = nx.complete_graph(40)
     ax = draw_map(G, {**nx.circular_layout(G), 0: (0, 0)}, labels={0: "a wide label"}, color="red", edge_width=3)
-    image, (x0, y0, x1, y1) = pixels(ax), ax.texts[0].get_window_extent().extents.astype(int)
+    image = pixels(ax)
+    (x0, y0, x1, y1) = ax.texts[0].get_window_extent().extents.astype(int)
     ax.texts[0].set_path_effects([])
     assert image[-y1:-y0, x0:x1].mean() > pixels(ax)[-y1:-y0, x0:x1].mean() + 5
 
