@@ -6,7 +6,11 @@ import subprocess
 import sys
 from pathlib import Path
 
-from PIL import Image
+import matplotlib.pyplot as plt
+import numpy as np
+from PIL import Image, ImageOps
+
+import nx_spmap
 
 FIGURES = Path(__file__).resolve().parent
 EXAMPLES = FIGURES.parents[1] / "examples"
@@ -48,29 +52,60 @@ def shrink(picture):
     small.save(picture, optimize=True)
 
 
-def make(name, data_folder):
+def trim(picture, margin=20):
+    """Cut off the white that a map leaves where its shape is not that of the figure."""
+    image = Image.open(picture).convert("RGB")
+    drawn = image.crop(ImageOps.invert(image).getbbox())
+    ImageOps.expand(drawn, margin, "white").save(picture)
+
+
+def draw_hierarchy(data_folder):
+    """The README's picture. Its data are not shipped: `texts`, and their embeddings `X` by all-MiniLM-L6-v2."""
+    path = next(data_folder.rglob("banking77.npz"), None) if data_folder else None
+    if path is None:
+        print("hierarchy.png is left as it is, because --data holds no banking77.npz")
+        return
+    questions = np.load(path)
+    G = nx_spmap.coupling_graph(questions["X"], metric="cosine")
+    hierarchy = nx_spmap.community_hierarchy(G, seed=1)
+    pos = nx_spmap.agent_layout(G, communities=hierarchy, seed=1)
+    print(hierarchy)
+
+    plt.figure(figsize=(9, 8), layout="constrained")
+    nx_spmap.draw_map(G, pos, color=hierarchy, texts=questions["texts"], group_labels=True)
+    plt.savefig(FIGURES / "hierarchy.png", dpi=150)
+    trim(FIGURES / "hierarchy.png")
+    shrink(FIGURES / "hierarchy.png")
+
+
+def run_example(name, data_folder):
     command = [sys.executable, EXAMPLES / f"{name}.py"]
     if data_folder and name in PUBLIC_DATA:
         command += [f"--data={file}" for file in data_folder.resolve().rglob(f"{PUBLIC_DATA[name]}.npz")]
-    print(f"--- {name}", flush=True)
     subprocess.run(command, cwd=FIGURES, check=True)
 
-    pictures = {FIGURES / f"{name}.png"}
+    picture = FIGURES / f"{name}.png"
+    if picture.exists():
+        trim(picture)
+        shrink(picture)
     if name in PAGES:
         page = FIGURES / f"{name}.html"
         screenshot, act = PAGES[name]
         take_screenshot(page, FIGURES / screenshot, act)
         page.unlink()
-        pictures.add(FIGURES / screenshot)
-    for picture in filter(Path.exists, pictures):
-        shrink(picture)
+        shrink(FIGURES / screenshot)
 
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("examples", nargs="*", help="their names, such as quickstart; by default all")
-data_files = ", ".join(f"{name}.npz" for name in PUBLIC_DATA.values())
+parser.add_argument("examples", nargs="*", help="their names, such as quickstart, or hierarchy; by default all")
+data_files = ", ".join(f"{name}.npz" for name in [*PUBLIC_DATA.values(), "banking77"])
 parser.add_argument("--data", type=Path, help=f"a folder that holds {data_files}")
 options = parser.parse_args()
 
-for name in options.examples or sorted({path.stem for path in EXAMPLES.glob("*.py")} - SHARED_MODULES):
-    make(name, options.data)
+all_examples = sorted({path.stem for path in EXAMPLES.glob("*.py")} - SHARED_MODULES)
+for name in options.examples or ["hierarchy", *all_examples]:
+    print(f"--- {name}", flush=True)
+    if name == "hierarchy":
+        draw_hierarchy(options.data)
+    else:
+        run_example(name, options.data)
