@@ -58,6 +58,14 @@ def seen(points, labels):
     return right / (right + (joined + parted) / 2)
 
 
+def enclosed(points, labels):
+    """The share of nodes, in communities of 30 or more, whose 10 nearest on the map are mostly of other communities."""
+    is_counted = (labels >= 0) & (np.bincount(labels + 1)[labels + 1] >= 30)
+    around = labels[KDTree(points).query(points, range(2, 12))[1]]
+    is_foreign = (around != labels[:, None]) & (around >= 0)
+    return np.mean(is_foreign.mean(axis=1)[is_counted] > 0.5)
+
+
 def scale_free_stress(truth, points):
     sources = sample(len(points), 200)
     hops = dijkstra(truth, indices=sources, unweighted=True)

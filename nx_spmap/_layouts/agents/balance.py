@@ -15,7 +15,7 @@ _TINY = 40  # agents; with fewer, a reader follows each edge, so even lengths ma
 
 # In a small world, and in a flat component, whose edges hold most of its shape themselves.
 _STRESS = (4.0, 1.6)  # more costs neighbours
-_LINEAR = (0.08, 0.7)  # more gives even edges, and stops false ones from giving way
+_LINEAR = (0.07, 0.9)  # more gives even edges, and stops false ones from giving way
 
 _TINY_LINEAR = 5.0
 _TINY_SOFTNESS = 0.4  # a factor on the stress and on the discs' hardness, which lets a heavy edge be the shorter

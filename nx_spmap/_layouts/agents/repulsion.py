@@ -12,7 +12,7 @@ from nx_spmap._layouts.agents.contact import Law, push_in_large_component, push_
 from nx_spmap._layouts.agents.nesting import Nesting
 from nx_spmap._layouts.agents.pressure import press
 from nx_spmap._layouts.agents.schedule import Stage
-from nx_spmap._layouts.agents.segments import Segments
+from nx_spmap._layouts.agents.segments import SMALL, Segments
 from nx_spmap._layouts.agents.vectors import STIFFNESS
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats, Mask
@@ -23,6 +23,7 @@ _FINEST_CELL = 1.5  # spacings; a finer mesh measures single agents, and not a d
 _STRIP_LENGTH = 1.8  # sides; a strip with more hops along it than spacings needs finer cells, or it twists
 _BELL = 1.8  # cells; the reach at which a pair's contact matches the mesh, for components that are too small for one
 _GAS_STIFFNESS = 1.5  # a margin, without which the gas oscillates
+_LEAST_SHARE = 0.5  # of a smooth density's virial; with less, a sudden push can shatter compact communities
 _LEAST_VIRIAL = 0.01  # agents that are all out of each other's reach must not be pushed without bound
 
 # The discs.
@@ -121,7 +122,11 @@ class Repulsion:
             law = Law(np.repeat(squares[:, None], self._extra_widths.shape[1], axis=1), squares)
             push_in_small_components(points, self._components, self._nesting, law, forces, self._workers)
         outward = self._components.mean_products(points, forces[: len(points)])
-        forces *= self._components.per_agent(virials / np.maximum(outward, _LEAST_VIRIAL))
+        # The mesh pushes a compact community this way or that as a whole, so the measured virial can be near zero by
+        # chance. That of a smooth density, dim / 2 times its mean, cannot.
+        smooth = len(points) / 2 * self._components.means(forces[STIFFNESS]) * cells**2
+        least = np.where(self._components.sizes > SMALL, _LEAST_SHARE * smooth, _LEAST_VIRIAL)
+        forces *= self._components.per_agent(virials / np.maximum(outward, least))
         return forces
 
     def _contact(self, points: Floats, widths: Floats, opening: float) -> Floats:

@@ -29,7 +29,7 @@ _FARTHEST = 2.3  # radii; a few strays must not shrink the picture of the rest
 _LONGEST_STEP = 1.7  # reaches of an edge; further on, the forces are different
 _BROAD = 0.25  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and at 0.5 a surface tears
 _AS_A_WHOLE = 1.5  # a community's mean stress counts so much again, since moving it as a whole costs no neighbours
-_ANCHOR = 0.35  # of an agent's edges; with more it cannot follow them, and with less it drifts where nothing changed
+_ANCHOR = 0.33  # of an agent's edges; with more it cannot follow them, and with less it drifts where nothing changed
 
 
 class _SlowForces(NamedTuple):
@@ -94,16 +94,19 @@ class Simulation:
         """Anchors then hold the map's shape and size, in place of the pivots.
 
         An anchor is one more heavy-tailed edge, to the agent's old place. It decides where the agent's own edges are
-        content, and gives way where they all pull elsewhere.
+        content, and gives way where they all pull elsewhere. A linear anchor would stop communities from merging.
         """
         self._is_free = ~is_pinned
         self._anchors = (_ANCHOR * is_anchored).astype(np.float32)
         self._given = (unit_points.T * self._components.per_agent(self._balance.radii)).astype(np.float32)
-        self._points[:] = self._given + JITTER * self._random.standard_normal(self._points.shape) * self._is_free
+        self._points[:] = self._given
+        self._jitter()
 
     def run(self, schedule: list[Stage]) -> Iterator[None]:
         """Pause after each step."""
         for step, stage in enumerate(schedule):
+            if stage.is_liquid and not schedule[step - 1].is_liquid:
+                self._jitter()
             if step % _SLOW_PERIOD == 0:
                 if self._given is None:
                     self._restore_size()
@@ -161,6 +164,10 @@ class Simulation:
         np.maximum(self._velocities, -limits, out=self._velocities)
         np.minimum(self._velocities, limits, out=self._velocities)
         self._points += self._velocities
+
+    def _jitter(self) -> None:
+        """No force can part agents that lie exactly on one spot, as those of a clique may in the gas."""
+        self._points += JITTER * self._random.standard_normal(self._points.shape) * self._is_free
 
     def _restore_size(self) -> None:
         """Centre each component, give it its radius, and draw in its farthest agents."""

@@ -3,19 +3,18 @@
 import networkx as nx
 import numpy as np
 import pytest
-from benchmarks.scores import bodies, seen, visible
-from map_scores import map_of, recall
-from samples import groups_with_strays, stacked
+from benchmarks.scores import bodies, enclosed, seen, visible
+from map_scores import map_of, planted_hierarchy, recall
+from samples import groups_with_strays, nested_network, nested_table, stacked
 from scipy.spatial import KDTree
-from scipy.spatial.distance import cdist, pdist
+from scipy.spatial.distance import cdist, pdist, squareform
 from sklearn.datasets import load_digits
-from sklearn.decomposition import PCA
+from sklearn.metrics import completeness_score, homogeneity_score
 
 import nx_spmap
 from nx_spmap import agent_layout, coupling_graph
 from nx_spmap._graphs.network import Network
-from nx_spmap._layouts.agents import layout
-
+from nx_spmap._layouts.agents import nesting
 
 PLANTED = nx.planted_partition_graph(12, 60, 0.2, 0.006, seed=0)
 BLOCKS = np.arange(720) // 60
@@ -34,7 +33,7 @@ def clearance(points, groups):
 
 
 @pytest.mark.parametrize(("draw", "columns", "least"), [("random", 2, 0.88), ("standard_normal", 8, 0.35)])
-def test_a_sheet_or_a_cloud_is_one_even_body(draw, columns, least):
+def test_a_surface_or_a_cloud_is_one_even_body(draw, columns, least):
     G = coupling_graph(getattr(np.random.default_rng(0), draw)((1200, columns)))
     points = stacked(agent_layout(G, seed=0))
     assert np.bincount(bodies(points)).max() > 0.99 * len(G)
@@ -42,14 +41,14 @@ def test_a_sheet_or_a_cloud_is_one_even_body(draw, columns, least):
     assert recall(G, points) > least
 
 
-def test_planted_groups_are_bodies_of_their_own_and_so_are_separate_pieces():
+def test_planted_groups_are_bodies_of_their_own_and_so_are_separate_components():
     for G in PLANTED, nx.planted_partition_graph(12, 60, 0.2, 0, seed=0):
         assert seen(stacked(agent_layout(G, seed=0)), BLOCKS) > 0.98
 
 
 @pytest.mark.parametrize("dim", [1, 2, 3])
 @pytest.mark.parametrize("side", [10, 24])
-def test_a_gap_opens_at_a_wall_even_where_the_ties_show_none(side, dim):
+def test_a_gap_opens_between_communities_even_where_the_edges_show_none(side, dim):
     G, halves = nx.grid_2d_graph(side, side), np.arange(side**2) // (side**2 // 2)
     assert clearance(map_of(G, halves, dim=dim), halves) > 1.3 * clearance(map_of(G, dim=dim), halves)
 
@@ -60,10 +59,17 @@ def test_repulsion_widens_the_gaps():
 
 
 def test_the_bodies_are_the_communities(digits):
-    G, labels = digits[0], np.zeros(len(digits[0]), dtype=int)
-    for label, community in enumerate(nx_spmap.superparamagnetic_communities(G, seed=3)):
-        labels[list(community)] = label
-    assert seen(stacked(agent_layout(G, seed=3)), labels) > 0.97
+    """A body holds no two default communities, and no gap runs through one of the finest."""
+    hierarchy = nx_spmap.community_hierarchy(digits[0], seed=3)
+    found = bodies(stacked(agent_layout(digits[0], seed=3)))
+    assert homogeneity_score(hierarchy.labels, found) > 0.97
+    assert completeness_score(hierarchy.levels[-1], found) > 0.97
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_compact_communities_are_not_shattered_by_a_sudden_push(seed):
+    G, (blocks,) = nested_network((8,), 50, (1, 14), seed)
+    assert seen(map_of(G, blocks, seed=seed), blocks) > 0.95
 
 
 def test_related_groups_lie_side_by_side():
@@ -71,17 +77,18 @@ def test_related_groups_lie_side_by_side():
     assert set((KDTree(centres).query(centres, [2, 3])[1] - np.arange(15)[:, None]).ravel() % 15) == {1, 14}
 
 
-def test_a_group_gathers_though_its_own_ties_do_not_hold_it():
+def test_a_group_gathers_though_its_own_edges_do_not_hold_it():
     G, groups = nx.gnm_random_graph(900, 2700, seed=0), np.arange(900) % 2
     G.remove_edges_from([(u, v) for u, v in G.edges if (u + v) % 2 and (u + v) % 5])
     joined = sorted(max(nx.connected_components(G), key=len))
     assert seen(map_of(G, groups)[joined], groups[joined]) > 0.8
 
 
-def test_noise_joins_the_group_it_is_most_tied_to_even_through_other_noise():
+def test_noise_joins_the_group_it_is_most_linked_to_even_through_other_noise():
     heads, tails = np.int32([[0, 1, 2, 3, 5], [3, 3, 3, 4, 6]])
     network = Network(7, heads, tails, np.array([0.6, 0.6, 1, 1, 1]))
-    assert with_noise_adopted(network, np.int32([1, 1, 0, -1, -1, -1, -1])).tolist() == [1, 1, 0, 1, 1, -1, -1]
+    levels = nesting.Levels(np.int32([[1, 1, 0, -1, -1, -1, -1]]), default=0)
+    assert nesting.with_all_nodes_assigned(network, levels).labels.tolist() == [[1, 1, 0, 1, 1, -1, -1]]
 
 
 def test_noise_lies_in_the_bodies_and_does_not_bridge_them():
@@ -91,11 +98,11 @@ def test_noise_lies_in_the_bodies_and_does_not_bridge_them():
     assert np.isin(found[200:], found[:200]).mean() > 0.8
 
 
-@pytest.mark.parametrize(("walls", "least"), [(True, 0.59), (False, 0.45)])
-def test_three_random_edges_for_each_real_one_hardly_blur_the_map(digits, walls, least):
+@pytest.mark.parametrize(("has_communities", "least"), [(True, 0.59), (False, 0.45)])
+def test_three_random_edges_for_each_real_one_hardly_blur_the_map(digits, has_communities, least):
     G, noisy = digits[0], nx.empty_graph(digits[0])
     noisy.add_edges_from([*G.edges, *np.random.default_rng(0).integers(len(G), size=(3 * len(G.edges), 2)).tolist()])
-    assert recall(G, map_of(noisy, digits[1] * walls)) > least
+    assert recall(G, map_of(noisy, digits[1] * has_communities)) > least
 
 
 @pytest.mark.parametrize("size", [30, 300])
@@ -106,43 +113,46 @@ def test_a_complete_graph_shows_the_groups_in_its_weights(size):
 
 
 @pytest.mark.parametrize("sizes", [(3, 3), (9, 9), (17, 17), (64, 64), (65, 65), (200, 200), (150, 4)])
-@pytest.mark.parametrize("walls", [True, False])
-def test_joined_cliques_hide_no_node(sizes, walls):
+@pytest.mark.parametrize("has_communities", [True, False])
+def test_joined_cliques_hide_no_node(sizes, has_communities):
     G = nx.disjoint_union(*map(nx.complete_graph, sizes))
     G.add_edge(0, sizes[0])
-    assert pdist(map_of(G, np.repeat([0, walls], sizes))).min() > 0.35 / np.sqrt(len(G))
+    for seed in range(3):
+        points = map_of(G, np.repeat([0, has_communities], sizes), seed=seed)
+        assert pdist(points).min() > 0.35 / np.sqrt(len(G))
 
 
-def test_a_warm_start_leaves_the_gaps_where_they_were(digits):
-    pos = agent_layout(digits[0], seed=0)
-    again = stacked(agent_layout(digits[0], pos=pos, seed=0))
-    assert seen(again, bodies(stacked(pos))) > 0.98
-    assert np.linalg.norm(again - stacked(pos), axis=1).mean() < 0.01
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("kind", ["network", "table"])
+def test_each_level_has_narrower_gaps_than_the_one_above_and_siblings_lie_side_by_side(kind, seed):
+    if kind == "network":
+        G, levels = nested_network((3, 2, 3), 30, (0.3, 1.2, 3.5, 12), seed)
+    else:
+        table, levels = nested_table((2, 3, 3), 60, (15, 5, 6.5), seed)
+        G = coupling_graph(table)
+    points = stacked(agent_layout(G, communities=planted_hierarchy(G, levels, default=1), seed=seed))
+    shared_levels = sum(np.equal.outer(labels, labels) for labels in levels)
+    distances = squareform(pdist(points))
+    np.fill_diagonal(distances, np.nan)
+    gaps = [np.quantile(np.where(shared_levels == count, distances, np.inf).min(axis=1), 0.02) for count in range(3)]
+    spacing = np.median(np.nanmin(distances, axis=1))
+    assert gaps[0] > gaps[1] > gaps[2] > 1.4 * spacing
+    assert np.all(np.diff([np.nanmean(distances[shared_levels == count]) for count in range(4)]) < 0)
 
 
-@pytest.mark.parametrize("fused", [False, True])
-def test_a_warm_start_keeps_the_gaps_though_other_groups_are_found(digits, monkeypatch, fused):
-    pos, find = agent_layout(digits[0], seed=0), layout.find_structure
+@pytest.mark.parametrize("seed", range(3))
+def test_a_node_with_many_edges_elsewhere_lies_with_its_community_and_faces_them(seed):
+    G = nx.planted_partition_graph(6, 80, 0.15, 0.002, seed=seed)
+    blocks = np.arange(480) // 80
+    torn = np.arange(0, 480, 40)
+    others = (blocks[torn] + 1 + torn // 40 % 2) % 6
+    random = np.random.default_rng(seed)
+    for node, other in zip(torn.tolist(), others, strict=True):
+        G.add_edges_from((node, int(partner)) for partner in 80 * other + random.permutation(80)[:10])
+    points = map_of(G, blocks, seed=seed)
+    assert enclosed(points, blocks) == 0
 
-    def other_groups(*args):
-        structure = find(*args)
-        halves = 2 * structure.groups + (stacked(pos)[:, 0] * 5 % 1 > 0.5)
-        return structure._replace(groups=structure.groups // 4 if fused else halves)
-
-    monkeypatch.setattr(layout, "find_structure", other_groups)
-    again = stacked(agent_layout(digits[0], pos=pos, seed=1))
-    assert seen(again, bodies(stacked(pos))) > 0.97
-    assert np.linalg.norm(again - stacked(pos), axis=1).mean() < 0.01
-
-
-def test_no_iterations_leave_a_map_as_it_is(digits):
-    pos = agent_layout(digits[0], seed=0)
-    assert stacked(agent_layout(digits[0], pos=pos, iterations=0, scale=None)) == pytest.approx(stacked(pos), abs=1e-6)
-
-
-def test_a_rough_start_gives_its_shape_to_a_good_map(digits):
-    G, labels, rows = digits
-    start = PCA(2).fit_transform(rows)
-    points = map_of(G, labels, pos=start)
-    assert recall(G, points) > 0.55
-    assert min(np.corrcoef(start[:, axis], points[:, axis])[0, 1] for axis in (0, 1)) > 0.8
+    centers = points.reshape(6, 80, 2).mean(axis=1)
+    outward = points[torn] - centers[blocks[torn]]
+    toward_other = centers[others] - centers[blocks[torn]]
+    assert np.all(np.sum(outward * toward_other, axis=1) > 0)

@@ -1,4 +1,4 @@
-"""Each force against its formula, summed over all pairs; for few agents (numpy) and for many (kernels)."""
+"""Each force against its formula, summed over all pairs, for few agents (numpy) and for many (kernels)."""
 
 import networkx as nx
 import numpy as np
@@ -7,22 +7,26 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from nx_spmap._inputs.graphs import read_graph
-from nx_spmap._layouts.agents.contact import push_in_large_piece, push_in_small_pieces
+from nx_spmap._layouts.agents.contact import Law, push_in_large_component, push_in_small_components
+from nx_spmap._layouts.agents.edges import Edges
+from nx_spmap._layouts.agents.nesting import Levels, Nesting
 from nx_spmap._layouts.agents.pivots import choose_pivots
 from nx_spmap._layouts.agents.pressure import press
-from nx_spmap._layouts.agents.runs import Runs
-from nx_spmap._layouts.agents.shape import _PIVOT_WIDTH, shape_forces
+from nx_spmap._layouts.agents.segments import Segments
 from nx_spmap._layouts.agents.springs import Springs
+from nx_spmap._layouts.agents.stress import _PIVOT_WIDTH, stress_offsets
 from nx_spmap._runtime.threads import Workers
 
-SWARMS = st.integers(0, 99), st.sampled_from([[2], [60, 7], [100, 90, 2], [300, 150, 3]]), st.sampled_from([2, 3, 1])
+SEEDS = st.integers(0, 99)
+SIZES = st.sampled_from([[2], [60, 7], [100, 90, 2], [300, 150, 3]])
+DIMS = st.sampled_from([2, 3, 1])
 
 
-def swarm(seed, sizes, dim):
-    """Connected pieces, and points for them."""
+def scattered(seed, sizes, dim):
+    """A graph with components of these sizes, and random points for it."""
     G = nx.disjoint_union_all([nx.barabasi_albert_graph(size, min(2, size - 1), seed=seed) for size in sizes])
     points = np.random.default_rng(seed).normal(scale=5, size=(dim, len(G))).astype(np.float32)
-    return G, read_graph(G, None, None)[1], Runs(np.cumsum([0, *sizes])), points
+    return G, read_graph(G, None, None)[1], Segments(np.cumsum([0, *sizes])), points
 
 
 def offsets_and_squares(points):
@@ -30,45 +34,63 @@ def offsets_and_squares(points):
     return offsets, (offsets**2).sum(axis=0)
 
 
-@given(*SWARMS)
-def test_ties_pull_by_their_law(seed, sizes, dim):
-    G, network, pieces, points = swarm(seed, sizes, dim)
+def random_levels(seed, components):
+    """Two nested levels, each community a run of agents within one component."""
     random = np.random.default_rng(seed)
-    grips, tensions = random.random((2, len(network.heads)))
+    size = len(components.of_agent)
+    starts_coarse = random.random(size) < 0.02
+    starts_coarse[components.firsts] = True
+    starts_fine = starts_coarse | (random.random(size) < 0.1)
+    return np.cumsum([starts_coarse, starts_fine], axis=1)
+
+
+@given(SEEDS, SIZES, DIMS)
+def test_edges_pull_by_their_law(seed, sizes, dim):
+    G, network, components, points = scattered(seed, sizes, dim)
+    random = np.random.default_rng(seed)
+    heavy_tailed, linear = random.random((2, len(network.heads)))
     reaches, linears = random.uniform(0.5, 2, (2, len(sizes))).astype(np.float32)
-    springs = Springs(network.adjacency(), grips, tensions, pieces, Workers(1))
-    forces = springs.forces(points, reaches, linears, 0.7, 2)
-    own = pieces.numbers[network.heads]
-    tensions *= (sizes / np.bincount(own, 2 * tensions))[own]
+    edges = Edges(network, heavy_tailed, linear, network.weights)
+    forces = Springs(network.adjacency(), edges, components, Workers(1)).forces(points, reaches, linears, 0.7, 2)
+
+    component_of_edge = components.of_agent[network.heads]
+    linear = linear * (sizes / np.bincount(component_of_edge, 2 * linear))[component_of_edge]
     expected = np.zeros((dim, len(G)))
-    for u, v, grip, tension in zip(network.heads, network.tails, grips, tensions, strict=True):
-        offset, piece = points[:, v] - points[:, u], pieces.numbers[u]
-        reach = reaches[piece] ** 2
-        slack = 1 / (reach + offset @ offset)
-        pull = offset * (tension * linears[piece] / reach + grip * (0.7 * slack + 2 * reach * slack**2))
-        expected[:, u] += pull
-        expected[:, v] -= pull
+    for edge, (u, v) in enumerate(zip(network.heads, network.tails, strict=True)):
+        offset = points[:, v] - points[:, u]
+        squared_reach = reaches[component_of_edge[edge]] ** 2
+        decay = 1 / (squared_reach + offset @ offset)
+        spring = heavy_tailed[edge] * (0.7 * decay + 2 * squared_reach * decay**2)
+        spring += linear[edge] * linears[component_of_edge[edge]] / squared_reach
+        expected[:, u] += spring * offset
+        expected[:, v] -= spring * offset
     assert forces[:dim] == pytest.approx(expected, abs=1e-3)
 
 
-@given(*SWARMS)
-def test_contact_finds_every_pair_in_reach_and_reaches_further_across_a_wall(seed, sizes, dim):
-    _, _, pieces, points = swarm(seed, sizes, dim)
-    groups = np.random.default_rng(seed).integers(3, size=points.shape[1]).astype(np.float32)
-    law, forces = np.tile(np.float32([[1], [5], [0.1]]), len(sizes)), np.zeros((4, len(groups)), dtype=np.float32)
-    push_in_small_pieces(points, groups, pieces, law, forces, Workers(1))
-    for piece in pieces.large():
-        push_in_large_piece(points, groups, piece, law[:, 0].copy(), forces, Workers(1))
+@given(SEEDS, SIZES, DIMS)
+def test_contact_finds_every_pair_in_reach_and_reaches_further_the_fewer_levels_they_share(seed, sizes, dim):
+    _, _, components, points = scattered(seed, sizes, dim)
+    labels = random_levels(seed, components)
+    nesting = Nesting(Levels(labels, default=0), components, dim)
+    squared_reaches = np.float32([9, 4, 1])
+    law = Law(np.tile(squared_reaches, (len(sizes), 1)), np.full(len(sizes), 0.1, dtype=np.float32))
+    forces = np.zeros((4, points.shape[1]), dtype=np.float32)
+    push_in_small_components(points, components, nesting, law, forces, Workers(1))
+    for number in range(len(components.large())):
+        push_in_large_component(points, number, components, nesting, law, forces, Workers(1))
+
     offsets, squares = offsets_and_squares(points)
-    pushes = np.maximum(np.where(groups[:, None] == groups, 1.1, 5.1) / (squares + 0.1) - 1, 0)
-    pushes *= pieces.numbers[:, None] == pieces.numbers
+    shared_levels = (labels[:, :, None] == labels[:, None]).sum(axis=0)
+    pushes = np.maximum((squared_reaches[shared_levels] + 0.1) / (squares + 0.1) - 1, 0)
+    pushes *= components.of_agent[:, None] == components.of_agent
     assert forces[:dim] == pytest.approx((offsets * pushes).sum(axis=2), abs=1e-2)
 
 
 @pytest.mark.parametrize("dim", [1, 2, 3])
 def test_on_average_the_mesh_pushes_as_a_bell_shaped_potential_does(dim):
     """Two quadratic splines convolve to nearly a Gaussian, of variance one half."""
-    points, random = swarm(0, [300], dim)[3], np.random.default_rng(0)
+    points = scattered(0, [300], dim)[3]
+    random = np.random.default_rng(0)
     forces, total = np.zeros((2, 4, 300), dtype=np.float32)
     for _ in range(200):
         press(points, slice(0, 300), 3.0, random.random(dim), forces)
@@ -78,18 +100,42 @@ def test_on_average_the_mesh_pushes_as_a_bell_shaped_potential_does(dim):
     assert np.linalg.norm(total[:dim] - expected) < 0.1 * np.linalg.norm(expected)
 
 
-@given(*SWARMS)
-def test_pivots_count_hops_and_pull_down_the_stress_without_changing_the_size(seed, sizes, dim):
-    G, network, pieces, points = swarm(seed, sizes, dim)
-    pivots = choose_pivots(network.adjacency(), pieces, np.random.default_rng(seed), Workers(1))
-    own = pivots.agents[pieces.numbers]
-    hops = {pivot: nx.single_source_shortest_path_length(G, pivot) for pivot in np.unique(own).tolist()}
-    assert pivots.hops.tolist() == [[hops[pivot][node] for pivot in own[node]] for node in G]
+@given(SEEDS, SIZES, DIMS)
+def test_cohesion_draws_agents_together_and_moves_no_coarse_community(seed, sizes, dim):
+    _, _, components, points = scattered(seed, sizes, dim)
+    labels = random_levels(seed, components)
+    nesting = Nesting(Levels(labels, default=0), components, dim)
+    pulls, stiffness = nesting.cohesion(points, np.ones(len(sizes)))
+    forces = pulls - stiffness * points
+    for label in np.unique(labels[0]):
+        members = labels[0] == label
+        assert forces[:, members].sum(axis=1) == pytest.approx(0, abs=1e-3)
+        assert np.sum(forces[:, members] * points[:, members]) < 1e-3
 
-    points -= pieces.each(pieces.means(points))
-    offsets, cores = points[:, :, None] - points[:, own], pieces.mean_products(points, points)[pieces.numbers, None]
-    cores *= _PIVOT_WIDTH**2
-    expected = (offsets * pivots.hops / np.sqrt(cores + (offsets**2).sum(axis=0))).sum(axis=2)
-    expected -= pieces.each(pieces.means(expected))
-    expected -= points * pieces.each(pieces.mean_products(points, expected) / pieces.mean_products(points, points))
-    assert shape_forces(pivots, pieces, points, Workers(1)) == pytest.approx(expected, abs=1e-2)
+
+@given(SEEDS, SIZES)
+def test_path_lengths_lie_between_the_shortest_and_those_of_the_fewest_hops(seed, sizes):
+    G, network, components, _ = scattered(seed, sizes, 1)
+    random = np.random.default_rng(seed)
+    lengths = random.uniform(0.5, 1.5, len(network.heads))
+    pivots = choose_pivots(network.adjacency(), lengths, components, random, Workers(1))
+    G.add_weighted_edges_from(zip(network.heads.tolist(), network.tails.tolist(), lengths, strict=True))
+    for pivot in pivots.agents[:, 0].tolist():
+        shortest = nx.single_source_dijkstra_path_length(G, pivot)
+        for node, path in nx.single_source_shortest_path(G, pivot).items():
+            assert shortest[node] - 1e-4 < pivots.distances[node, 0] < nx.path_weight(G, path, "weight") + 1e-4
+
+
+@given(SEEDS, SIZES, DIMS)
+def test_pivots_pull_down_the_stress_without_changing_the_size(seed, sizes, dim):
+    _, network, components, points = scattered(seed, sizes, dim)
+    pivots = choose_pivots(network.adjacency(), network.weights, components, np.random.default_rng(seed), Workers(1))
+    points -= components.per_agent(components.means(points))
+    mean_squares = components.mean_products(points, points)
+
+    offsets = points[:, :, None] - points[:, pivots.agents[components.of_agent]]
+    cores = _PIVOT_WIDTH**2 * mean_squares[components.of_agent, None]
+    expected = (offsets * pivots.distances / np.sqrt(cores + (offsets**2).sum(axis=0))).sum(axis=2)
+    expected -= components.per_agent(components.means(expected))
+    expected -= points * components.per_agent(components.mean_products(points, expected) / mean_squares)
+    assert stress_offsets(pivots, components, points, Workers(1)) == pytest.approx(expected, abs=1e-2)

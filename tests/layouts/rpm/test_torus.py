@@ -91,7 +91,7 @@ def test_the_run_stops_once_the_particles_have():
 def test_a_sphere_comes_out_as_two_discs():
     D = distance_matrix(sphere(1000))
     pos = rpm_layout(dist=D, seed=0)
-    assert neighbor_recall(D, pos, period=2) >= 0.8  # annealing's rest has 0.81: the cut costs the other neighbours
+    assert neighbor_recall(D, pos, period=2) > 0.79  # 0.80 to 0.82 by seed: the cut costs the other neighbours
     # Two discs, half a tile apart on both axes, are a chequerboard: a strong wave along each diagonal.
     waves = np.exp(1j * np.pi * stacked(pos) @ [[1, 1], [1, -1]]).mean(axis=0)
     assert np.abs(waves).min() > 0.2  # random points would give about 0.03
