@@ -1,101 +1,117 @@
-"""Score the default with each ingredient switched off in turn: on clean and noisy graphs, and as maps.py does."""
+"""Score the default map with each ingredient switched off in turn, on real tables, real graphs and generated data."""
 
 import argparse
+import warnings
 from contextlib import ExitStack
-from functools import partial
+from pathlib import Path
 from unittest.mock import patch
 
 import maps
 import numpy as np
 import pandas as pd
+import real
 from graphs import SUITE, load
-from methods import timed
-from nx_spmap._structure.finding import find_structure
-from scores import NAMES, score, seen
+from scores import near_scores, rank, visible
 
 import nx_spmap
-from nx_spmap._layouts.agents import balance, crowd, layout, schedule, shape, start, swarm, ties
-
-found = {}
+from nx_spmap._layouts.agents import balance, edges, fast, nesting, repulsion, schedule, simulation, start, stress
 
 
-def remembered_structure(network, seed, *others):
-    """The finding is the same for every row."""
-    key = network.heads.tobytes(), network.weights.tobytes(), seed
-    if key not in found:
-        found[key] = find_structure(network, seed, *others)
-    return found[key]
+def one_community(network, levels):
+    return nesting.Levels(np.zeros_like(levels.labels[:1]), default=0)
 
 
-def one_group(*args):
-    structure = remembered_structure(*args)
-    return structure._replace(groups=np.zeros_like(structure.groups))
+def default_level_only(network, levels):
+    return nesting.with_all_nodes_assigned(network, nesting.Levels(levels.labels[[levels.default]], default=0))
+
+
+def random_start(pivots, components, dim, random):
+    return random.normal(size=(dim, len(components.of_agent))), False
 
 
 WITHOUT = {
     "nothing": [],
-    "spins (one group)": [(layout, "find_structure", one_group)],
-    "gaps at walls": [(crowd, "_GAP", 0)],
-    "weak ties at walls": [(ties, "_WALL_SHARE", np.inf)],
-    "cohesion": [(swarm, "_COHESION", 0)],
-    "shared neighbours": [(ties, "overlaps", lambda network, shared: np.ones(len(shared)))],
-    "sharing out": [(ties, "_shared_out", lambda network, couplings: couplings * network.size / couplings.sum() / 2)],
-    "linear part": [(balance, "_LINEAR", 1e-9), (balance, "_FLAT_LINEAR", 1e-9), (balance, "_HANDFUL_LINEAR", 0)],
-    "sharp part": [(schedule, "_TAIL", 1), (schedule, "_SHARP", 0)],
-    "pivot start": [
-        (swarm, "pivot_map", lambda _, pieces, dim, random: (random.normal(size=(dim, len(pieces.numbers))), False))
-    ],
-    "perspective": [(start, "_WAVY", 0)],
-    "shape pull": [(balance, "_SHAPE", 1e-9), (balance, "_FLAT_SHAPE", 1e-9)],
-    "baseline": [(shape, "_BASELINE", 1e9)],
-    "rim": [(shape, "_RIM", 1e9)],
-    "flatness": [(balance, "_SMALL_WORLD", 1e8), (balance, "_FLAT", 1e9)],
-    "broad push": [(balance, "_BROAD", 0), (balance, "_FLAT_BROAD", 0)],
+    "communities": [(fast, "with_all_nodes_assigned", one_community)],
+    "the other levels": [(fast, "with_all_nodes_assigned", default_level_only)],
+    "cohesion": [(nesting, "_COHESION", 0)],
+    "weaker edges across": [(edges, "_ACROSS", 1), (edges, "_SHARE_ACROSS", np.inf)],
+    "common neighbours": [(edges, "overlaps", lambda network, common: np.ones(len(common)))],
+    "lengths from weights": [(edges, "_lengths", np.ones_like)],
+    "linear pull": [(balance, "_LINEAR", (1e-9, 1e-9)), (balance, "_TINY_LINEAR", 0)],
+    "sharp pull": [(schedule, "_LIQUID", schedule._LIQUID._replace(tail=1, sharp=0))],
+    "pivot start": [(simulation, "start_from_pivots", random_start)],
+    "perspective for tubes": [(start, "_HARMONIC", 0)],
+    "stress": [(balance, "_STRESS", (1e-9, 1e-9))],
+    "stress on whole communities": [(simulation, "_AS_A_WHOLE", 0)],
+    "baseline": [(stress, "_BASELINE", 1e9)],
+    "cap on the fringe": [(stress, "_FRINGE", 1e9)],
+    "flatness": [(balance, "_FLATNESS_RANGE", (1e8, 1e9))],
+    "broad pressure": [(simulation, "_BROAD", 0)],
     "gas": [(schedule, "_GAS_SHARE", 0)],
-    "liquid": [(schedule, "_GAS_SHARE", 1)],
-    "uncovering": [(crowd, "_UNCOVERING_ROUNDS", 0)],
+    "discs": [(schedule, "_GAS_SHARE", 1)],
+    "uncovering": [(repulsion, "_UNCOVERING_ROUNDS", 0)],
 }
 
 
-def suite_scores(graphs):
-    """`agreement` is `seen`, against the communities in place of the classes."""
-    rows = []
-    for G, truth, labels in graphs:
-        points = timed(partial(nx_spmap.agent_layout, G, seed=0))[0]
-        rows.append([*score(truth, points, labels), seen(points, communities(G))])
-    return dict(zip([*NAMES, "agreement"], np.nanmean(rows, axis=0), strict=True))
+class Prepared:
+    """A graph and its hierarchy, which is the same for every row."""
+
+    def __init__(self, G):
+        self.G = G
+        self.hierarchy = nx_spmap.community_hierarchy(G, seed=0)
+
+    def points(self):
+        return np.array(list(nx_spmap.agent_layout(self.G, communities=self.hierarchy, seed=0).values()))
 
 
-def communities(G):
-    if id(G) not in found:
-        found[id(G)] = np.empty(G.shape[0], dtype=int)
-        for number, members in enumerate(nx_spmap.superparamagnetic_communities(G, seed=0)):
-            found[id(G)][list(members)] = number
-    return found[id(G)]
+def table_scores(prepared, table):
+    points = prepared.points()
+    scores = real.map_scores(table, points) | real.community_scores(points, prepared.hierarchy.labels)
+    return scores | {"visible": visible(points)}
 
 
-def all_scores(clean, noisy, families):
-    row = suite_scores(clean) | {"noisy recall": suite_scores(noisy)["recall"]}
-    for family, cases in families.items():
-        means = maps.family_means(pd.DataFrame([maps.judged("agent", case) for case in cases]))
-        row |= {f"{family} {name}": mean for name, mean in means.items() if name not in ("recall", "visible")}
+def graph_scores(prepared, truth):
+    points = prepared.points()
+    return {"recall": near_scores(truth, points, None)[0], "rank": rank(truth, points)}
+
+
+def drawn_scores(prepared, matrix):
+    return maps.edge_scores(matrix, prepared.points())
+
+
+def graphs(names, folder):
+    return [(Prepared(shown), truth) for shown, truth, _ in (load(name, folder) for name in names)]
+
+
+def families(folder):
+    """For each family, the function that scores a case, and the cases."""
+    noisy = ["digits+3", "football+2", "cora+1", "email_eu_core+1"]
+    return {
+        "tables": (table_scores, [(Prepared(table.graph()), table) for table in real.tables(Path(folder) / "real")]),
+        "suite": (graph_scores, graphs(SUITE, folder)),
+        "noisy": (graph_scores, graphs(noisy, folder)),
+        "drawn": (drawn_scores, [(Prepared(case.data), case.data) for case in maps.drawn(folder, 0)]),
+    }
+
+
+def all_scores(cases_by_family):
+    row = {}
+    for family, (judge, cases) in cases_by_family.items():
+        means = maps.family_means(pd.DataFrame([judge(*case) for case in cases]))
+        row |= {f"{family} {name}": mean for name, mean in means.items()}
     return row
 
 
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--data", help="a folder of .npz graphs; without it, built-in graphs only")
-    folder = parser.parse_args().data
-    names = ["digits", "grid30", "planted5000"], ["digits+3", "digits+6", "planted5000+1"]
-    if folder:
-        names = SUITE, ["digits+3", "digits+6", "football+1", "football+2", "cora+1", "email_eu_core+1"]
-    clean, noisy = ([load(name, folder) for name in some] for some in names)
-    families = {name: cases for name, family in maps.FAMILIES.items() if (cases := list(family(folder, 0)))}
+    parser.add_argument("folder", metavar="FOLDER", help="of .npz graphs, with the tables under real/")
+    warnings.simplefilter("ignore")
+    cases_by_family = families(parser.parse_args().folder)
     for ingredient, switches in WITHOUT.items():
         with ExitStack() as stack:
-            for switch in (layout, "find_structure", remembered_structure), *switches:
+            for switch in switches:
                 stack.enter_context(patch.object(*switch))
-            row = all_scores(clean, noisy, families)
+            row = all_scores(cases_by_family)
         if not switches:
             print("without", *row, sep="\t")
-        print(ingredient, *(f"{value:.3f}" for value in row.values()), sep="\t", flush=True)
+        print(ingredient, *(f"{value:.4f}" for value in row.values()), sep="\t", flush=True)

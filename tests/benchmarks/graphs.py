@@ -57,14 +57,14 @@ def whole(name, folder):
 
 
 def load(name, folder=None):
-    """What a layout is shown, what it is scored against, and the classes or None: the largest piece, shuffled.
+    """What a layout is shown, what it is scored against, and the classes or None: the largest component, shuffled.
 
     NAME+3 shows three random edges for each real one.
     """
     name, _, ratio = name.partition("+")
     matrix, labels = whole(name, folder)
-    pieces = connected_components(matrix)[1]
-    kept = np.random.default_rng(0).permutation(np.flatnonzero(pieces == np.bincount(pieces).argmax()))
+    components = connected_components(matrix)[1]
+    kept = np.random.default_rng(0).permutation(np.flatnonzero(components == np.bincount(components).argmax()))
     truth = shown = sparse.csr_array(matrix, dtype=float)[kept][:, kept]
     if ratio:
         edges = np.random.default_rng(0).integers(len(kept), size=(int(float(ratio) * truth.nnz / 2), 2))

@@ -1,6 +1,6 @@
 """Score whether maps tell the truth: one body where the data have no groups, a body for each group, and even edges.
 
-whole: clouds, sheets and meshes. groups: data with classes. drawn: graphs of the t-FDP paper (Zhong et al., 2023),
+whole: clouds, surfaces and meshes. groups: data with classes. drawn: graphs of the t-FDP paper (Zhong et al., 2023),
 where the method `tfdp` is the layout that its authors published. Points reach agent_layout as `coupling_graph(X)`,
 UMAP as they are, and the other peers as a graph of 10 neighbours.
 """
@@ -84,7 +84,9 @@ def mapped(method, case, matrix):
     if method == "umap" and not sparse.issparse(case.data):
         from umap import UMAP
 
-        return UMAP(metric=case.metric, random_state=0).fit_transform(case.data).astype(float)
+        return (
+            UMAP(metric=case.metric, random_state=0, compatibility_layout=False).fit_transform(case.data).astype(float)
+        )
     return timed(METHODS[method](matrix, 0))[0]
 
 
@@ -95,8 +97,12 @@ def judged(method, case):
     row = {"recall": near_scores(matrix, points, None)[0], "visible": visible(points)}
     if case.labels is not None:
         return {"seen": seen(points, case.labels)} | row
+    return edge_scores(matrix, points) | row
+
+
+def edge_scores(matrix, points):
     ends = points[np.array(sparse.triu(matrix).nonzero())]
-    return {"stress": scale_free_stress(matrix, points), "crossings": crossings(*ends), "uneven": uneven(*ends)} | row
+    return {"stress": scale_free_stress(matrix, points), "crossings": crossings(*ends), "uneven": uneven(*ends)}
 
 
 def family_means(table):

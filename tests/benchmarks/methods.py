@@ -66,14 +66,17 @@ def graph_tsne(matrix, seed):
 
 
 def graph_umap(matrix, seed):
-    """UMAP's layout stage, with the graph in place of its own neighbours."""
+    """UMAP's current layout stage, on all cores and with its own choice of epochs, on the graph as given."""
     from umap.umap_ import find_ab_params, simplicial_set_embedding
 
     a, b = find_ab_params(spread=1, min_dist=0.1)
-    usual = {"initial_alpha": 1.0, "gamma": 1.0, "negative_sample_rate": 5, "n_epochs": 500, "init": "spectral"}
+    usual = {"initial_alpha": 1.0, "gamma": 1.0, "negative_sample_rate": 5, "n_epochs": None, "init": "auto"}
+    current = {"compatibility_layout": False, "parallel": True}
     unused = {"metric": "euclidean", "metric_kwds": {}, "densmap": False, "densmap_kwds": {}, "output_dens": False}
-    rows, ties, random = np.zeros((matrix.shape[0], 2)), sparse.coo_matrix(matrix / matrix.max()), np.random.RandomState
-    return lambda: simplicial_set_embedding(rows, ties, 2, a=a, b=b, random_state=random(seed), **usual, **unused)[0]
+    settings = {"a": a, "b": b, "random_state": np.random.RandomState(seed), **usual, **current, **unused}
+    rows = np.zeros((matrix.shape[0], 2), dtype=np.float32)
+    graph = sparse.coo_matrix(matrix / matrix.max(), dtype=np.float32)
+    return lambda: simplicial_set_embedding(rows, graph, 2, **settings)[0]
 
 
 METHODS = {

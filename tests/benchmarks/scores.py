@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.sparse import coo_array
 from scipy.sparse.csgraph import connected_components, dijkstra
-from scipy.spatial import ConvexHull, KDTree
+from scipy.spatial import ConvexHull, Delaunay, KDTree
 from scipy.spatial.distance import cdist
 from scipy.stats import spearmanr
 from sklearn.metrics.cluster import pair_confusion_matrix
@@ -44,12 +44,43 @@ def visible(points):
     return np.count_nonzero(np.unique(cells, axis=0, return_counts=True)[1] == 1) / len(points)
 
 
-def bodies(points):
-    """Nodes within 1.5 spacings are one body. A node's share of the hull, less the furthest 2%, sets the spacing."""
+def spacing(points):
+    """The side of a node's share of the convex hull, less the furthest 2% of the nodes."""
     radii = np.linalg.norm(points - np.median(points, axis=0), axis=1)
     area = ConvexHull(points[radii <= np.quantile(radii, 0.98)], qhull_options="QJ").volume
-    pairs = KDTree(points).query_pairs(1.5 * np.sqrt(area / len(points)), output_type="ndarray")
-    return connected_components(coo_array((np.ones(len(pairs)), pairs.T), (len(points),) * 2), directed=False)[1]
+    return np.sqrt(area / len(points))
+
+
+def chained(pairs, size):
+    return connected_components(coo_array((np.ones(len(pairs)), pairs.T), (size, size)), directed=False)[1]
+
+
+def bodies(points):
+    """Nodes within 1.5 spacings of each other are one body."""
+    return chained(KDTree(points).query_pairs(1.5 * spacing(points), output_type="ndarray"), len(points))
+
+
+def islands(points):
+    """The bodies at five scales. Their links are all among the edges of the Delaunay triangulation."""
+    points = points + np.random.default_rng(0).normal(0, 1e-7 * np.ptp(points), points.shape)
+    corners = Delaunay(points, qhull_options="QJ").simplices
+    pairs = np.vstack([corners[:, :2], corners[:, 1:], corners[:, ::2]])
+    lengths = np.linalg.norm(points[pairs[:, 0]] - points[pairs[:, 1]], axis=1) / spacing(points)
+    return [chained(pairs[lengths < reach], len(points)) for reach in (1, 1.5, 2, 3, 4.5)]
+
+
+def best_matches(partitions, classes):
+    """The mean, over the classes of 10 or more, of the F1 score of the part that matches a class best."""
+    is_known = classes >= 0
+    _, codes, sizes = np.unique(classes[is_known], return_inverse=True, return_counts=True)
+    best = np.zeros(len(sizes))
+    for labels in partitions:
+        parts = labels[is_known]
+        overlaps = coo_array((np.ones(len(parts)), (codes, parts)))
+        overlaps.sum_duplicates()
+        f1 = 2 * overlaps.data / (sizes[overlaps.row] + np.bincount(parts)[overlaps.col])
+        np.maximum.at(best, overlaps.row, f1)
+    return best[sizes >= 10].mean()
 
 
 def seen(points, labels):

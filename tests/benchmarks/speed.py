@@ -14,7 +14,7 @@ from functools import partial
 
 import networkx as nx
 import numpy as np
-from embeddings import sheets
+from embeddings import fingerprints, sheets
 from graphs import load
 from scipy import sparse
 from sklearn.datasets import load_digits
@@ -33,18 +33,19 @@ def compare(what, ours, peer, theirs):
     print(f"{what}: {ours:.3f} s; {peer}: {theirs:.3f} s; ratio {ours / theirs:.2f}", flush=True)
 
 
-def table_to_map(table, metric="euclidean", library="networkx"):
+def table_to_map(table, metric="euclidean", library="scipy"):
     return nx_spmap.agent_layout(nx_spmap.coupling_graph(table, metric=metric, library=library))
 
 
-def beside_umap(rows, columns, metric):
+def beside_umap(make_table, metric):
+    """The best of two runs each, since the first compiles."""
     from umap import UMAP
 
-    table = sheets(rows, columns)
-    UMAP(metric=metric, n_epochs=11).fit(table[:5000])  # compiles the path of large tables
-    table_to_map(table[:16_000], metric)
-    ours, theirs = seconds(table_to_map, table, metric, repeat=3), seconds(UMAP(metric=metric).fit, table)
-    compare(f"{rows:,} × {columns} by {metric} to a map", ours, "UMAP", theirs)
+    table = make_table()
+    ours = min(seconds(table_to_map, table, metric) for _ in range(2))
+    through_networkx = seconds(table_to_map, table, metric, "networkx")
+    theirs = min(seconds(UMAP(metric=metric, compatibility_layout=False).fit, table) for _ in range(2))
+    compare(f"{table.shape} by {metric} to a map ({through_networkx:.2f} s through networkx)", ours, "UMAP", theirs)
 
 
 def stages():
@@ -52,7 +53,7 @@ def stages():
         table = sheets(rows, columns)
         table_to_map(table[:16_000], metric)
         print(f"{rows:,} × {columns} by {metric}")
-        for stage, spent in seconds_by_stage(partial(table_to_map, table, metric)).items():
+        for stage, spent in seconds_by_stage(partial(table_to_map, table, metric, "networkx")).items():
             print(f"  {stage}: {spent:.2f} s", flush=True)
 
 
@@ -67,8 +68,8 @@ def with_peak(function, *args):
 
 
 def table_seconds(rows):
-    table_to_map(sheets(16_000, 50), library="scipy")
-    return seconds(table_to_map, sheets(rows, 50), library="scipy")
+    table_to_map(sheets(16_000, 50))
+    return seconds(table_to_map, sheets(rows, 50))
 
 
 def planted_seconds(size):
@@ -111,17 +112,20 @@ def small():
 
 
 def new_process():
-    def run(code, cache):
+    def run(layout, graph, cache):
         environment = {name: value for name, value in os.environ.items() if name != "PYTHONDONTWRITEBYTECODE"}
-        command = [sys.executable, "-c", f"import networkx as nx; {code}(nx.karate_club_graph())"]
+        command = [sys.executable, "-c", f"import networkx as nx; {layout}(nx.{graph})"]
         subprocess.run(command, env=environment | {"NUMBA_CACHE_DIR": cache}, check=True)
 
-    with tempfile.TemporaryDirectory() as cache:
-        theirs = seconds(run, "nx.spring_layout", cache, repeat=9)
-        for what, repeat in ("new process, empty cache", 1), ("new process, cached", 9):
-            compare(
-                what, seconds(run, "import nx_spmap; nx_spmap.agent_layout", cache, repeat=repeat), "networkx", theirs
-            )
+    ours = "import nx_spmap; nx_spmap.agent_layout"
+    for graph in "karate_club_graph()", "connected_caveman_graph(100, 20)":
+        with tempfile.TemporaryDirectory() as cache:
+            uncached = seconds(run, ours, graph, cache)
+            cached = seconds(run, ours, graph, cache, repeat=9)
+            compare(f"{graph}, nothing cached", uncached, "cached", cached)
+            if graph.startswith("karate"):
+                theirs = seconds(run, "nx.spring_layout", graph, cache, repeat=9)
+                compare(f"{graph}, cached", cached, "spring_layout", theirs)
 
 
 def large():
@@ -145,8 +149,9 @@ def distances():
 
 
 CASES = {
-    "table": partial(beside_umap, 100_000, 50, "euclidean"),
-    "cosine": partial(beside_umap, 50_000, 384, "cosine"),
+    "table": partial(beside_umap, partial(sheets, 100_000, 50), "euclidean"),
+    "cosine": partial(beside_umap, partial(sheets, 50_000, 384), "cosine"),
+    "fingerprints": partial(beside_umap, partial(fingerprints, 8000), "jaccard"),
     "million_rows": partial(million, "rows of 50 columns to a map", table_seconds),
     "million_nodes": partial(million, "planted nodes", planted_seconds),
     **{case.__name__: case for case in (stages, communities, small, new_process, large, distances)},

@@ -9,9 +9,9 @@ import traceback
 STAGES = {
     "_tables/writer": "building the networkx graph",
     "_tables/searching": "searching for neighbours",
-    "_tables/": "reading the table, copies and weights",
+    "_tables/": "reading the table, duplicates and weights",
     "_inputs/": "reading the graph, and keying the positions",
-    "_structure/": "finding noise and groups",
+    "_communities/": "finding communities and noise",
     "_layouts/": "the map",
 }
 

@@ -12,7 +12,7 @@ if __name__ == "__main__":
         import networkx as nx
 
         import nx_spmap
-        from nx_spmap._layouts.agents import contact, shape, springs
+        from nx_spmap._layouts.agents import contact, springs, stress
         from nx_spmap._layouts.intermolecular import energy
         from nx_spmap._layouts.rpm import anneal, newton
 
@@ -20,7 +20,7 @@ if __name__ == "__main__":
         nx_spmap.agent_layout(nx.disjoint_union(nx.grid_2d_graph(20, 20), G))
         nx_spmap.intermolecular_layout(G)
         nx_spmap.rpm_layout(G, optimizer="anneal", iterations=1)
-        agent_kernels = [springs.pull, contact.push_in_cells, contact.push_all_pairs, shape.push_from_pivots]
+        agent_kernels = [springs.pull, contact.push_in_cells, stress.push_from_pivots]
         distance_kernels = [energy._sum_pairs, newton.sum_torus_forces, anneal.particle_energy]
         for kernel in agent_kernels + distance_kernels:
             assembly = kernel.compiled.inspect_asm(kernel.compiled.signatures[0])
