@@ -66,11 +66,14 @@ def graph_tsne(matrix, seed):
 
 
 def graph_umap(matrix, seed):
-    """UMAP's current layout stage, on all cores and with its own choice of epochs, on the graph as given."""
+    """UMAP's current layout stage, on all cores and with its own choice of epochs, on the graph as given.
+
+    Its default start needs a table, so it takes the spectral one.
+    """
     from umap.umap_ import find_ab_params, simplicial_set_embedding
 
     a, b = find_ab_params(spread=1, min_dist=0.1)
-    usual = {"initial_alpha": 1.0, "gamma": 1.0, "negative_sample_rate": 5, "n_epochs": None, "init": "auto"}
+    usual = {"initial_alpha": 1.0, "gamma": 1.0, "negative_sample_rate": 5, "n_epochs": None, "init": "spectral"}
     current = {"compatibility_layout": False, "parallel": True}
     unused = {"metric": "euclidean", "metric_kwds": {}, "densmap": False, "densmap_kwds": {}, "output_dens": False}
     settings = {"a": a, "b": b, "random_state": np.random.RandomState(seed), **usual, **current, **unused}
