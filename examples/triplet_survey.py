@@ -48,16 +48,12 @@ D = 1 - nx.to_numpy_array(survey, nodelist=sorted(survey))
 np.fill_diagonal(D, 0)
 G = nx_spmap.coupling_graph(D, kind="distances")
 
-community_of = {}
-for label, community in enumerate(nx_spmap.superparamagnetic_communities(G, seed=1)):
-    community_of |= dict.fromkeys(community, label)
-color = [community_of[node] for node in G]
-
 maps = {
     "MDS": mds(D),
     "paper": nx_spmap.agent_layout(G, method="paper", seed=1),
     "fast": nx_spmap.agent_layout(G, seed=1),
 }
+color = [maps["MDS"][item][0] for item in G]  # so that one can follow the items from map to map
 for (name, pos), ax in zip(maps.items(), panels(3), strict=True):
     draw_points(ax, name, pos, color)
     aberration = nx_spmap.map_aberration(pos=pos, dist=D)

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._communities.result import CommunityHierarchy
-from nx_spmap._pictures.palette import GREY, distinct_colors, shades, to_oklab
+from nx_spmap._pictures.palette import GREY, SHADE_COUNT, distinct_colors, shades, to_oklab
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
 # Differences in Oklab. An eye can just see 0.02, and matplotlib's usual ten colours differ by at least 0.11.
@@ -17,6 +17,10 @@ _BETWEEN_HUES = 0.08  # of two neighbouring families, whatever their lightness
 _BETWEEN_NEIGHBORS = 0.08  # of two neighbouring parts
 _BETWEEN_SIBLINGS = 0.04  # of any two parts of one family
 _HUE_ANGLE = 20.0  # degrees around the hue of a family with shades, which other such families keep out of
+
+# A giant's size, over that of the next family. Families of like size stay whole, so that they are treated alike.
+_GIANT_LEAD = 2.0
+_GIANT_LEAD_WITH_MANY_PARTS = 1.25  # more than a hue has shades
 
 _ALWAYS_APART = 9  # families whose hues differ wherever they lie; there are not many more distinct hues
 _MOST_COMPARED = 500  # parts; smaller ones than these are specks, and are not checked against their neighbours
@@ -33,8 +37,8 @@ class Families(NamedTuple):
 def choose_families(hierarchy: CommunityHierarchy) -> Families:
     """The families are the coarsest communities, except that a giant is replaced by its parts.
 
-    A giant holds over a third of the nodes, and over twice as many as any other family. It would paint the map in one
-    hue. The parts are the default level, or the next finer one if the families are that level already.
+    A giant would paint the map in one hue. It holds over a third of the nodes, and far more than any other family.
+    The parts are the default level, or the next finer one if the families are that level already.
     """
     in_giant = hierarchy.labels >= 0
     member_count = np.count_nonzero(in_giant)
@@ -44,9 +48,11 @@ def choose_families(hierarchy: CommunityHierarchy) -> Families:
         labels = hierarchy.levels[level]
         sizes = np.bincount(labels[in_giant], minlength=2)
         runner_up = max(runner_up, np.sort(sizes)[-2])
-        if 3 * sizes.max() <= member_count or sizes.max() <= 2 * runner_up:
-            break
         in_giant &= labels == sizes.argmax()
+        part_count = len(np.unique(hierarchy.labels[in_giant]))
+        least_lead = _GIANT_LEAD if part_count <= SHADE_COUNT else _GIANT_LEAD_WITH_MANY_PARTS
+        if 3 * sizes.max() <= member_count or sizes.max() <= least_lead * runner_up:
+            break
         family_levels[in_giant] = level + 1
 
     family_count = len(np.unique(_family_keys(hierarchy, family_levels)))

@@ -32,6 +32,7 @@ _CHROMA_STEPS = 20
 _SHADE_STEPS = np.array(
     [(0.12, 0), (-0.13, 0), (0.06, 14), (-0.06, -14), (0.16, -12), (-0.18, 12), (0.06, -14), (-0.06, 14), (0.16, 12)]
 )
+SHADE_COUNT = len(_SHADE_STEPS) + 1  # with the colour itself
 _MIDDLE_LIGHTNESS = 0.6, 0.65  # from which the steps are taken, so that every shade shows on white and on black
 _LEAST_CHROMA = 0.1  # a paler shade would pass for grey
 

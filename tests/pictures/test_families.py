@@ -119,12 +119,20 @@ def test_level_picks_one_level():
 
 @pytest.mark.parametrize(
     ("coarse_sizes", "family_levels"),
-    [([90, 10], [1, 0]), ([60, 40], [0, 0]), ([60, 20, 20], [1, 0, 0]), ([25] + [10] * 6, [0] * 7), ([20], [1])],
+    [([90, 10], [1, 0]), ([50, 40], [0, 0]), ([60, 20, 20], [1, 0, 0]), ([25] + [10] * 6, [0] * 7), ([20], [1])],
 )
 def test_only_a_giant_is_replaced_by_its_parts(coarse_sizes, family_levels):
     coarse = np.repeat(np.arange(len(coarse_sizes)), coarse_sizes)
     families = choose_families(planted_hierarchy([coarse, np.arange(len(coarse)) // 5], level=1))
     assert np.array_equal(families.levels, np.repeat(family_levels, coarse_sizes))
+
+
+@pytest.mark.parametrize(("size", "part_count", "family_level"), [(60, 10, 0), (60, 11, 1), (52, 11, 0)])
+def test_a_large_family_with_more_parts_than_shades_is_replaced_by_them(size, part_count, family_level):
+    coarse = np.repeat([0, 1], [size, 100 - size])
+    fine = np.where(coarse == 0, np.arange(100) % part_count, part_count)
+    families = choose_families(planted_hierarchy([coarse, fine], level=1))
+    assert families.levels.tolist() == [family_level] * size + [0] * (100 - size)
 
 
 def test_the_default_colours_are_those_of_the_hierarchy_and_a_given_one_is_not_found_again():
