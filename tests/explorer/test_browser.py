@@ -50,6 +50,18 @@ def test_the_map_keeps_its_shape_through_a_drag_a_zoom_and_a_resize(visit):
     assert corners()[1] < 500
 
 
+def test_the_buttons_zoom_and_a_listed_community_or_node_leads_to_it(visit):
+    seen = visit(explore_map(TRIO, PLACES, color=PAINTS, noise=[], legend=False))
+    width = seen.spot(GREEN)[0] - seen.spot(RED)[0]
+    seen.page.click("#farther")
+    assert seen.spot(GREEN)[0] - seen.spot(RED)[0] == pytest.approx(width / 2, abs=2)
+    seen.page.fill("#search", "an")
+    seen.page.click("#found button.group")
+    assert np.mean([seen.spot(RED), seen.spot(GREEN)], axis=0) == pytest.approx([400, 280], abs=2)
+    seen.page.click("#chosen button:has-text('Bob')")
+    assert seen.spot(GREEN) == pytest.approx([400, 280], abs=2)
+
+
 def test_search_goes_to_a_node_and_labels_appear_as_there_is_space(visit):
     G = nx.relabel_nodes(nx.grid_2d_graph(30, 30), lambda cell: f"Cell {cell[0]}-{cell[1]}")
     colors = ["red" if node == "Cell 2-2" else "blue" for node in G]

@@ -105,11 +105,14 @@ function lookAtNode(node) {
   lookAround(data.x[node], data.y[node], quantile(distances, 0.7), 1.5);
 }
 
+// Unlike a median, this lies between two patches, and not within the larger.
+const middleOfRange = (values) => (quantile(values, 0.05) + quantile(values, 0.95)) / 2;
+
 // Show most of these nodes. A few far ones do not count.
 function lookAtNodes(nodes) {
   const [first] = nodes;
   const steps = nodes.map((node) => stepBetween(first, node));
-  const [middleX, middleY] = [0, 1].map((axis) => quantile(steps.map((step) => step[axis]), 0.5));
+  const [middleX, middleY] = [0, 1].map((axis) => middleOfRange(steps.map((step) => step[axis])));
   const distances = steps.map(([dx, dy]) => Math.hypot(dx - middleX, dy - middleY));
   lookAround(data.x[first] + middleX, data.y[first] + middleY, quantile(distances, 0.9), 1);
 }
