@@ -103,6 +103,11 @@ def test_an_edge_list_keeps_its_columns_however_it_is_laid_out(text):
     assert list(recipe("From an edge list").read_edges("saved.csv").edges()) == [("Ada", "Bo"), ("Bo", "Cy")]
 
 
+def test_a_name_is_one_node_however_its_accent_is_encoded():
+    Path("saved.csv").write_text("source,target\nAda,Zo\u00eb\nZoe\u0308,Cy\n", "utf-8")
+    assert list(recipe("From an edge list").read_edges("saved.csv")) == ["Ada", "Zo\u00eb", "Cy"]
+
+
 @pytest.mark.parametrize(
     ("text", "message"),
     [

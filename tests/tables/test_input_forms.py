@@ -220,7 +220,7 @@ def test_a_graph_takes_about_the_memory_that_is_checked_for(library, monkeypatch
     coupling_graph(table, k=100, library=library, n_jobs=1)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    assert 0.4 < peak / checked[0] <= 1
+    assert 0.3 < peak / checked[0] <= 1  # tracemalloc does not see igraph's own arrays
 
 
 @pytest.mark.parametrize("frame", [pd.DataFrame, pl.DataFrame])
