@@ -47,10 +47,12 @@ def _cut_leaves(tree: Tree, network: Network, resolution: float, random: np.rand
     penalty = resolution / (strengths.sum() or 1.0)
     graph = spin_graph(inner)[0]._replace(strengths=strengths)
 
+    # Each step merges the blocks once, which about halves their number until they fit the resolution.
+    resolutions = np.full(network.size.bit_length(), penalty)
     partitions = []
     energies = []
     for _ in range(REPLICAS):
-        *_, labels = sweep(graph, np.full(2, penalty), 0, random)
+        *_, labels = sweep(graph, resolutions, 0, random)
         is_cut = labels[inner.heads] != labels[inner.tails]
         null_terms = penalty * strengths * np.bincount(labels, strengths)[labels]
         partitions.append(labels.astype(np.int64))

@@ -48,20 +48,20 @@ def _bottleneck_in_network(signs: Signs) -> Floats:
 
 def _bottleneck_among_points(signs: Signs) -> Floats:
     """A cut through a continuum has most of the overlap beside it, and parts many mutual nearest neighbours."""
-    margins = signs.persistence + 5.5
-    margins += 9 * signs.shared_persistence
-    margins -= 22 * signs.overlap_ratio
-    margins -= 12 * signs.mutual_share_across
-    margins -= 84 * signs.chance_of_neck
-    margins -= 25 * signs.smallness
+    margins = signs.persistence + 8.3
+    margins += 7 * signs.shared_persistence
+    margins -= 23 * signs.overlap_ratio
+    margins -= 9 * signs.mutual_share_across
+    margins -= 72 * signs.chance_of_neck
+    margins -= 27 * signs.smallness
     return margins
 
 
 def _valley_among_points(signs: Signs) -> Floats:
     """Where two groups touch, the data are sparser or narrower than on either side."""
-    margins = signs.split_persistence - 2
+    margins = (signs.persistence + signs.split_persistence) / 2 - 2
     margins += 2 * (signs.valley_depth + signs.density_drop + signs.narrowing)
-    margins -= 7 * signs.flatness
+    margins -= 7.5 * signs.flatness
     margins -= 14 * signs.smallness
     return margins
 

@@ -116,16 +116,15 @@ class Signs:
 
     @cached_property
     def density_drop(self) -> Floats:
-        """How far the log density at the boundary lies below the mean inside.
+        """How far the log density at the boundary lies below that inside, to judge by the lengths of the edges.
 
         The boundary's strongest edges count the most, so that its outliers make no valley.
         """
-        network = self._evidence.network
-        log_radii = self._neighborhoods.log_radii()
-        at_edges = (log_radii[network.heads] + log_radii[network.tails]) / 2
-        weights = network.weights**2
-        inside = self._sums.means(at_edges)[0]
-        across = self._sums.means(weights * at_edges)[1] / np.maximum(self._sums.means(weights)[1], 1e-12)
+        log_lengths = self._evidence.log_lengths
+        assert log_lengths is not None
+        weights = self._evidence.network.weights**2
+        inside = self._sums.means(log_lengths)[0]
+        across = self._sums.means(weights * log_lengths)[1] / np.maximum(self._sums.means(weights)[1], 1e-12)
         return np.maximum(across - inside, 0) / np.maximum(self.inverse_dimension, 1e-3)
 
     @cached_property

@@ -86,12 +86,9 @@ def sweep(
     blocks = graph
     for resolution in resolutions.tolist():
         # A single spin cannot merge two communities, so first they turn as blocks, as in the Louvain method.
-        while len(blocks.neighbors):
-            block_spins = Configuration(blocks, _visiting_order(blocks.size, random))
-            if not block_spins.relax(resolution, 0, _PASSES, key=0):
-                break
-            blocks = block_spins.freeze()
-            spins.states = block_spins.states.take(spins.states)
+        block_spins = Configuration(blocks, _visiting_order(blocks.size, random))
+        block_spins.relax(resolution, 0, _PASSES, key=0)
+        spins.states = block_spins.states.take(spins.states)
 
         # Then the single spins feel the temperature, and the boundaries find their places.
         spins.relax(resolution, temperature, _PASSES, key=random.bit_generator.random_raw() >> 33)
