@@ -4,9 +4,9 @@ The null model is data without groups: a cloud, a curve, a surface or a random g
 too, so a real community must beat the best of those. Each test below adds weighted signs to a persistence, so its
 margin is counted in octaves of resolution.
 
-The weights of each test were fitted together, as a linear discriminant between known classes and the candidates of
-about 900 data sets without groups. The constant term sets the error rate: a higher one cuts clouds, and a lower one
-hides real classes. `tests/benchmarks/null_models.py` measures that rate on fresh data.
+The weights were fitted together, to keep the most known classes while about one data set in twenty gets a split,
+among some 900 without groups. The constant terms set that error rate: higher ones cut clouds, and lower ones
+hide real classes. `tests/benchmarks/null_models.py` measures that rate on fresh data.
 """
 
 import numpy as np
@@ -16,6 +16,7 @@ from nx_spmap._communities.signs import Signs
 from nx_spmap._communities.tree import Tree
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
+_LARGEST_FITTED = 4000  # nodes in a data set without groups
 _SHARE_OF_PARTS = 0.45  # of its parts' persistence; runs of cliques in a ring, which are arbitrary, last for less
 
 
@@ -24,6 +25,8 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
     signs = Signs(tree, persistence, evidence)
     if evidence.is_neighbor_graph:
         margins = np.maximum(_bottleneck_among_points(signs), _valley_among_points(signs))
+        # More points make more candidates, and the best of those by chance is better.
+        margins -= np.log(np.maximum(signs.component_sizes / _LARGEST_FITTED, 1)) / 2
     else:
         margins = _bottleneck_in_network(signs)
 

@@ -19,6 +19,7 @@ class Signs:
         self._persistence = persistence
         self._evidence = evidence
         self._roots = tree.nearest_marked(tree.parents < 0)
+        self.component_sizes = tree.sizes[self._roots]
         self._contacts = _Contacts(tree, self._sums.ancestors, evidence)
 
     @cached_property
@@ -36,7 +37,7 @@ class Signs:
         It counts for no more than the candidate's own, or those groups would vouch for the slices of a cloud too.
         """
         tree = self._tree
-        is_minority = 2 * tree.sizes < tree.sizes[self._roots]  # a larger set matches the whole component
+        is_minority = 2 * tree.sizes < self.component_sizes  # a larger set matches the whole component
         totals = tree.subtree_sums(self._persistence * is_minority)
         counts = tree.subtree_sums(is_minority)
         return np.minimum((totals / np.maximum(counts, 1))[self._roots], self.persistence)
@@ -51,7 +52,7 @@ class Signs:
     def smallness(self) -> Floats:
         """1 / √n, for the smaller side of the boundary. The chance error of every other sign grows with it."""
         sizes = self._tree.sizes
-        outside = np.maximum(sizes[self._roots] - sizes, 1)
+        outside = np.maximum(self.component_sizes - sizes, 1)
         return 1 / np.sqrt(np.minimum(sizes, outside))
 
     @cached_property
@@ -59,7 +60,7 @@ class Signs:
         """The mean overlap of the edges inside and of those across the boundary, beyond that of random neighbours."""
         evidence = self._evidence
         neighborhood_sizes = (evidence.common_neighbors + 2) / evidence.overlaps
-        by_chance = neighborhood_sizes / self._tree.sizes[self._roots[self._sums.ancestors]]
+        by_chance = neighborhood_sizes / self.component_sizes[self._sums.ancestors]
         return self._sums.means(evidence.overlaps - by_chance)
 
     @cached_property
