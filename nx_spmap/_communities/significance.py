@@ -11,12 +11,12 @@ hide real classes. `tests/benchmarks/null_models.py` measures that rate on fresh
 
 import numpy as np
 
-from nx_spmap._communities.evidence import Evidence
+from nx_spmap._communities.evidence import Evidence, has_even_degrees
 from nx_spmap._communities.signs import Signs
 from nx_spmap._communities.tree import Tree
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
-_LARGEST_FITTED = 4000  # nodes in a data set without groups
+_USUAL_RIVALS = 100  # the weights allow for so many; with a higher number, large clouds shed chance clumps
 _SHARE_OF_PARTS = 0.45  # of its parts' persistence; runs of cliques in a ring, which are arbitrary, last for less
 
 
@@ -25,10 +25,10 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
     signs = Signs(tree, persistence, evidence)
     if evidence.is_neighbor_graph:
         margins = np.maximum(_bottleneck_among_points(signs), _valley_among_points(signs))
-        # More points make more candidates, and the best of those by chance is better.
-        margins -= np.log(np.maximum(signs.component_sizes / _LARGEST_FITTED, 1)) / 2
+        # The more candidates of its size there is room for, the better is the best of them by chance.
+        margins -= np.log(np.maximum(signs.component_sizes / tree.sizes / _USUAL_RIVALS, 1)) / 2
     else:
-        margins = _bottleneck_in_network(signs)
+        margins = _bottleneck_in_network(signs, has_even_degrees(evidence.network))
 
     # The gap around a small, isolated group has passed a test of its own.
     is_isolated_group = _are_isolated_groups(tree, evidence.isolated_groups)
@@ -36,7 +36,7 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
     return _discount_chance_unions(tree, persistence, margins)
 
 
-def _bottleneck_in_network(signs: Signs) -> Floats:
+def _bottleneck_in_network(signs: Signs, may_be_mesh: bool) -> Floats:
     """The ends of the edges across a real boundary have few common neighbours."""
     overlap_inside, overlap_across = signs.overlaps
     margins = signs.persistence + 2
@@ -44,7 +44,8 @@ def _bottleneck_in_network(signs: Signs) -> Floats:
     margins += 2 * signs.narrowing
     margins += 8 * overlap_inside
     margins -= 17 * overlap_across
-    margins -= 15 * signs.component_overlap  # the more local the edges are, the longer chance patches last
+    # The more local the edges are, the longer chance patches last, and most of all in a mesh.
+    margins -= (18.5 if may_be_mesh else 15) * signs.component_overlap
     margins -= 19 * signs.smallness
     return margins
 
@@ -64,7 +65,7 @@ def _valley_among_points(signs: Signs) -> Floats:
     """Where two groups touch, the data are sparser or narrower than on either side."""
     margins = (signs.persistence + signs.split_persistence) / 2 - 2
     margins += 2 * (signs.valley_depth + signs.density_drop + signs.narrowing)
-    margins -= 7.5 * signs.flatness
+    margins -= 8 * signs.flatness
     margins -= 14 * signs.smallness
     return margins
 
