@@ -30,8 +30,8 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
     else:
         margins = _bottleneck_in_network(signs, has_even_degrees(evidence.network))
 
-    # The gap around a small, isolated group has passed a test of its own.
-    is_isolated_group = _are_isolated_groups(tree, evidence.isolated_groups)
+    # The gap around a small, isolated group has passed a test of its own, and a clique that stands apart needs none.
+    is_isolated_group = _are_isolated_groups(tree, evidence.isolated_groups) | signs.is_lone_clique
     margins[is_isolated_group] = persistence[is_isolated_group]
     return _discount_chance_unions(tree, persistence, margins)
 
@@ -39,14 +39,12 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
 def _bottleneck_in_network(signs: Signs, may_be_mesh: bool) -> Floats:
     """The ends of the edges across a real boundary have few common neighbours."""
     overlap_inside, overlap_across = signs.overlaps
-    margins = signs.persistence + 2
-    margins += 4 * signs.shared_persistence
+    margins = signs.persistence + 4.5
+    margins += 5 * signs.shared_persistence
     margins += 2 * signs.narrowing
-    margins += 8 * overlap_inside
-    margins -= 17 * overlap_across
-    # The more local the edges are, the longer chance patches last, and most of all in a mesh.
-    margins -= (18.5 if may_be_mesh else 15) * signs.component_overlap
-    margins -= 19 * signs.smallness
+    margins += 12 * overlap_inside
+    margins -= (79 if may_be_mesh else 58) * overlap_across  # the chance patches of a mesh last longer
+    margins -= 23 * signs.smallness
     return margins
 
 

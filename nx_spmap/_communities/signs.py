@@ -7,7 +7,7 @@ import numpy as np
 from nx_spmap._communities.evidence import Evidence
 from nx_spmap._communities.tree import EdgeSums, Tree
 from nx_spmap._graphs.neighborhoods import Neighborhoods
-from nx_spmap._runtime.types import Floats, Indices
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
 
 class Signs:
@@ -71,10 +71,6 @@ class Signs:
         return np.divide(across, inside, out=np.ones(len(inside)), where=inside > across)
 
     @cached_property
-    def component_overlap(self) -> Floats:
-        return self.overlaps[0][self._roots]
-
-    @cached_property
     def narrowing(self) -> Floats:
         """The log of how much narrower the boundary is than the cuts within the candidate and within its siblings.
 
@@ -86,6 +82,12 @@ class Signs:
         inner_cuts = np.minimum(inner_cuts, self._contacts.sibling_means(inner_cuts))
         one_edge = self._evidence.network.weights.mean()
         return np.log(np.maximum((inner_cuts + one_edge) / (boundaries + one_edge), 1))
+
+    @cached_property
+    def is_lone_clique(self) -> Mask:
+        """All its members are joined to each other, and it has fewer edges to the outside than members."""
+        sizes = self._tree.sizes
+        return (self._sums.edges_inside == sizes * (sizes - 1) / 2) & (self._sums.edges_across < sizes)
 
     @cached_property
     def mutual_share_across(self) -> Floats:

@@ -122,7 +122,11 @@ class EdgeSums:
     def means(self, edge_values: Array) -> tuple[Floats, Floats]:
         """The mean of a value over the edges inside, and over those across the boundary; 0 where there are none."""
         inside, across = self.inside_and_across(edge_values)
-        return inside / np.maximum(self._edge_counts[0], 1), across / np.maximum(self.edges_across, 1)
+        return inside / np.maximum(self.edges_inside, 1), across / np.maximum(self.edges_across, 1)
+
+    @property
+    def edges_inside(self) -> Floats:
+        return self._edge_counts[0]
 
     @property
     def edges_across(self) -> Floats:

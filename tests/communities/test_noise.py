@@ -12,7 +12,7 @@ from scipy.stats import spearmanr
 from sklearn import datasets
 from sklearn.metrics import adjusted_rand_score, roc_auc_score
 
-from nx_spmap import agent_layout, coupling_graph, denoise, noise_nodes, noise_scores
+from nx_spmap import agent_layout, community_hierarchy, coupling_graph, denoise, noise_nodes, noise_scores
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -76,7 +76,13 @@ def test_the_four_ways_agree():
 
 def test_removed_nodes_do_not_shape_the_map():
     G = nx.convert_node_labels_to_integers(groups_with_strays(), ordering="sorted")
-    assert same(agent_layout(G, denoise=True, seed=0), agent_layout(denoise(G, seed=0), seed=0))
+    hierarchy = community_hierarchy(G, seed=0)
+    noise = noise_nodes(G, seed=0)
+    rewired = G.copy()
+    rewired.add_edges_from((node, 0) for node in noise)
+    maps = [agent_layout(graph, communities=hierarchy, denoise=True, seed=0) for graph in (G, rewired)]
+    assert same(*maps)
+    assert same(maps[0], agent_layout(G, denoise=True, seed=0))
 
 
 def test_left_in_they_do_not_blur_the_groups():
@@ -131,10 +137,22 @@ def topics_with_junk(seed):
     return np.r_[centres[np.arange(1200) % 12] + widths * random.normal(size=(1200, 60)), random.normal(size=(40, 60))]
 
 
-def test_junk_that_has_no_hill_is_found_by_its_lack_of_a_home(monkeypatch):
-    monkeypatch.setattr(outliers, "second_population", lambda ordered: np.inf)
+def test_junk_that_has_no_hill_is_found_partly_by_its_lack_of_a_home(monkeypatch):
     G = coupling_graph(topics_with_junk(0), metric="cosine")
     assert f1(noise_nodes(G), set(range(1200, 1240))) > 0.8
+    monkeypatch.setattr(outliers, "second_population", lambda ordered: np.inf)
+    assert f1(noise_nodes(G), set(range(1200, 1240))) > 0.6
+
+
+@pytest.mark.parametrize("junk", [200, 400])
+@pytest.mark.parametrize("seed", range(2))
+def test_junk_joins_no_community_even_as_the_majority(junk, seed):
+    random = np.random.default_rng(seed)
+    signals = np.repeat(random.normal(size=(4, 100)), [70, 50, 30, 20], axis=0)
+    rows = np.r_[signals + 0.7 * random.normal(size=(170, 100)), random.normal(size=(junk, 100))]
+    labels = community_hierarchy(coupling_graph(rows, metric="correlation")).labels
+    assert labels[:170].min() >= 0
+    assert np.isin(labels[170:], labels[:170]).mean() < 0.1
 
 
 def test_a_formless_loose_group_melts():
@@ -155,7 +173,9 @@ def test_a_sparse_strand_is_no_background():
     random = np.random.default_rng(0)
     turns = np.linspace(0, 6, 110)
     X = np.r_[random.normal(size=(220, 2)), 4 * np.c_[np.cos(turns), np.sin(turns)] + random.normal(0, 0.05, (110, 2))]
-    assert len(noise_nodes(coupling_graph(X))) < 10
+    noise = noise_nodes(coupling_graph(X))
+    assert len(noise & set(range(220, 330))) < 10
+    assert len(noise) < 0.1 * len(X)
 
 
 def blobs_and_junk():

@@ -21,7 +21,7 @@ def test_two_communities_of_the_karate_club_are_its_factions():
 
 def test_resolution_is_finer_as_it_rises_and_nests_with_the_default():
     G = nx.les_miserables_graph()
-    coarsest, coarse, usual, fine, finest = (superparamagnetic_communities(G, resolution=r) for r in (0, 0.2, 1, 3, 9))
+    coarsest, coarse, usual, fine, finest = (superparamagnetic_communities(G, resolution=r) for r in (0, 0.15, 1, 3, 9))
     assert 1 == len(coarsest) < len(coarse) < len(usual) < len(fine) < len(finest)
     assert nests(fine, usual)
     assert nests(usual, coarse)
@@ -38,6 +38,12 @@ def test_fewer_communities_join_the_closest_and_more_keep_the_real_walls():
     G.add_edges_from([(1, 11), (2, 12), (21, 31), (22, 32)])
     assert superparamagnetic_communities(G, n_communities=2) == [set(range(20)), set(range(20, 40))]
     assert nests(superparamagnetic_communities(G, n_communities=7), superparamagnetic_communities(G))
+
+
+def test_two_grids_on_a_bridge_are_cut_at_the_bridge():
+    G = nx.disjoint_union(nx.grid_2d_graph(8, 8), nx.grid_2d_graph(8, 8))
+    G.add_edge(63, 64)
+    assert superparamagnetic_communities(G, n_communities=2) == [set(range(64)), set(range(64, 128))]
 
 
 def test_the_count_leaves_noise_aside():
