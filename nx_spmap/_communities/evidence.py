@@ -54,7 +54,13 @@ def gather_evidence(network: Network, is_neighbor_graph: bool | None, workers: W
     return Evidence(coupled, common, edge_overlaps, groups, lengths, neighborhoods, has_distances)
 
 
-def has_even_degrees(network: Network) -> bool:
+def may_be_mesh(network: Network) -> bool:
+    """Lattices and neighbour graphs have even degrees, and no large hubs."""
+    degrees = network.degrees()
+    return _has_even_degrees(network) and bool(degrees.std() < degrees.mean())
+
+
+def _has_even_degrees(network: Network) -> bool:
     low_degree, median_degree = np.quantile(network.degrees(), [_LEAST_CONNECTED, 0.5])
     return bool(median_degree <= _EVEN_DEGREES * low_degree)
 
@@ -62,7 +68,7 @@ def has_even_degrees(network: Network) -> bool:
 def _looks_like_neighbor_graph(network: Network, edge_overlaps: Floats) -> bool:
     """Nearest neighbours have even degrees. And the ends of a short edge share more neighbours, or have short edges."""
     degrees = network.degrees()
-    if not has_even_degrees(network) or np.median(degrees) <= MIN_SIZE:
+    if not _has_even_degrees(network) or np.median(degrees) <= MIN_SIZE:
         return False
     lengths = log_lengths(network)
     sums = network.node_sums(lengths)

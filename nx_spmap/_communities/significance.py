@@ -11,7 +11,7 @@ hide real classes. `tests/benchmarks/null_models.py` measures that rate on fresh
 
 import numpy as np
 
-from nx_spmap._communities.evidence import Evidence, has_even_degrees
+from nx_spmap._communities.evidence import Evidence, may_be_mesh
 from nx_spmap._communities.signs import Signs
 from nx_spmap._communities.tree import Tree
 from nx_spmap._runtime.types import Floats, Indices, Mask
@@ -28,7 +28,7 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
         # The more candidates of its size there is room for, the better is the best of them by chance.
         margins -= np.log(np.maximum(signs.component_sizes / tree.sizes / _USUAL_RIVALS, 1)) / 2
     else:
-        margins = _bottleneck_in_network(signs, has_even_degrees(evidence.network))
+        margins = _bottleneck_in_network(signs, may_be_mesh(evidence.network))
 
     # The gap around a small, isolated group has passed a test of its own, and a clique that stands apart needs none.
     is_isolated_group = _are_isolated_groups(tree, evidence.isolated_groups) | signs.is_lone_clique
@@ -36,14 +36,14 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
     return _discount_chance_unions(tree, persistence, margins)
 
 
-def _bottleneck_in_network(signs: Signs, may_be_mesh: bool) -> Floats:
+def _bottleneck_in_network(signs: Signs, is_like_mesh: bool) -> Floats:
     """The ends of the edges across a real boundary have few common neighbours."""
     overlap_inside, overlap_across = signs.overlaps
     margins = signs.persistence + 4.5
     margins += 5 * signs.shared_persistence
     margins += 2 * signs.narrowing
     margins += 12 * overlap_inside
-    margins -= (79 if may_be_mesh else 58) * overlap_across  # the chance patches of a mesh last longer
+    margins -= (79 if is_like_mesh else 58) * overlap_across  # the chance patches of a mesh last longer
     margins -= 23 * signs.smallness
     return margins
 

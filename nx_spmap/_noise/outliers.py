@@ -75,12 +75,14 @@ def _is_background(is_sparse: Mask, neighborhoods: Neighborhoods, labels: Indice
 def _are_junk_clusters(neighborhoods: Neighborhoods, radii: Floats, labels: Indices, is_cohesive: Mask) -> Mask:
     """Junk can form a community of its own, which is sparse and has over twice the dimension of the densest data.
 
-    Junk has no structure. So if such nodes fall into several cohesive communities of like size, those are real.
+    Junk has no structure. So it has more dimensions than a node's nearest neighbours can span, and if such nodes fall
+    into several cohesive communities of like size, those are real.
     """
     inverse_dimensions = neighborhoods.inverse_dimensions()
     dense_limit = np.quantile(radii, _DENSEST)
     dense_inverse_dimension = np.median(inverse_dimensions[radii <= dense_limit])
-    has_many_dimensions = 2 * _quantile_of_each(inverse_dimensions, labels, 0.5) < dense_inverse_dimension
+    junk_inverse_dimension = min(dense_inverse_dimension / 2, 1 / NEAREST)
+    has_many_dimensions = _quantile_of_each(inverse_dimensions, labels, 0.5) < junk_inverse_dimension
     is_suspect = has_many_dimensions & (_quantile_of_each(radii, labels, 0.5) > dense_limit)
     cohesive_sizes = np.bincount(labels) * (is_suspect & is_cohesive)
     one_dominates = 2 * cohesive_sizes.max() > cohesive_sizes.sum()

@@ -4,7 +4,6 @@ import igraph
 import networkx as nx
 import numpy as np
 import pytest
-from nx_spmap._noise import outliers
 from public_data import public_graph
 from samples import f1, group_labels, groups_with_strays, rings, same, stacked
 from scipy.spatial.distance import pdist, squareform
@@ -13,6 +12,7 @@ from sklearn import datasets
 from sklearn.metrics import adjusted_rand_score, roc_auc_score
 
 from nx_spmap import agent_layout, community_hierarchy, coupling_graph, denoise, noise_nodes, noise_scores
+from nx_spmap._noise import outliers
 
 
 @pytest.mark.parametrize("seed", range(3))

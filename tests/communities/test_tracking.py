@@ -59,5 +59,4 @@ def test_most_pupils_keep_their_label_from_day_to_day():
         hierarchy = community_hierarchy(G, previous=hierarchy)
         days.append(labels_of(hierarchy))
     kept = [np.mean([old[node] == new[node] >= 0 for node in old.keys() & new.keys()]) for old, new in pairwise(days)]
-    print("KEPT", kept)
     assert np.mean(kept) >= 0.8
