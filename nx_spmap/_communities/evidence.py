@@ -35,7 +35,7 @@ def gather_evidence(network: Network, is_neighbor_graph: bool | None, workers: W
     common = common_neighbors(network, workers)
     edge_overlaps = overlaps(network, common)
     groups = np.full(network.size, -1)
-    closeness = np.ones(len(common))
+    closeness: Floats = np.ones(len(common))
     lengths = None
     neighborhoods = None
     if np.ptp(network.relative_weights()) > 1e-9:

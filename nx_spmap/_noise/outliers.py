@@ -81,7 +81,7 @@ def _are_junk_clusters(neighborhoods: Neighborhoods, radii: Floats, labels: Indi
     inverse_dimensions = neighborhoods.inverse_dimensions()
     dense_limit = np.quantile(radii, _DENSEST)
     dense_inverse_dimension = np.median(inverse_dimensions[radii <= dense_limit])
-    junk_inverse_dimension = min(dense_inverse_dimension / 2, 1 / NEAREST)
+    junk_inverse_dimension = min(float(dense_inverse_dimension) / 2, 1 / NEAREST)
     has_many_dimensions = _quantile_of_each(inverse_dimensions, labels, 0.5) < junk_inverse_dimension
     is_suspect = has_many_dimensions & (_quantile_of_each(radii, labels, 0.5) > dense_limit)
     cohesive_sizes = np.bincount(labels) * (is_suspect & is_cohesive)
