@@ -9,8 +9,7 @@ from itertools import chain, pairwise
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
-from scipy.special import entr
+import scipy
 
 from nx_spmap._pictures.nesting import GroupTree
 from nx_spmap._runtime.types import Floats, Indices
@@ -42,7 +41,7 @@ class _Corpus(NamedTuple):
         texts = np.repeat(np.arange(text_count), np.diff(self.starts))
         is_word = self.sequence >= 0
         entries = (np.ones(np.count_nonzero(is_word)), (texts[is_word], self.sequence[is_word]))
-        return sparse.csr_array(entries, shape=(text_count, len(self.words))).sign()
+        return scipy.sparse.csr_array(entries, shape=(text_count, len(self.words))).sign()
 
 
 def keyword_names(texts: list[str], tree: GroupTree) -> list[str]:
@@ -95,7 +94,7 @@ def _score_words(incidence: Any, tree: GroupTree) -> tuple[Indices, Indices, Flo
     With p the share of the group's texts that hold the word, and q that of its siblings' texts, the score is
     p log(p / q), times the word's topicality.
     """
-    counts = sparse.csr_array(tree.membership @ incidence)
+    counts = scipy.sparse.csr_array(tree.membership @ incidence)
     sizes = tree.sizes
     pairs = counts.tocoo()
     is_frequent = (pairs.data >= 2) & (pairs.data >= _LEAST_SHARE * sizes[pairs.row])
@@ -144,7 +143,7 @@ def _topicality(counts: Any, tree: GroupTree) -> Floats:
 def _total_entropy(counts: Any, sizes: Any) -> Floats:
     """The entropy of a word's presence, summed over so many texts, of which `counts` hold it."""
     shares = counts / np.maximum(sizes, 1)
-    return sizes * (entr(shares) + entr(1 - shares))
+    return sizes * (scipy.special.entr(shares) + scipy.special.entr(1 - shares))
 
 
 def _choose_words(corpus: _Corpus, words: Indices, scores: Floats) -> list[int]:

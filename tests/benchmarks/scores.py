@@ -1,7 +1,7 @@
 """Scores of a map, from the graph and the positions alone. docs/benchmarks.md defines them."""
 
 import numpy as np
-from scipy.sparse import coo_array
+from scipy.sparse import coo_array, csr_array
 from scipy.sparse.csgraph import connected_components, dijkstra
 from scipy.spatial import ConvexHull, Delaunay, KDTree
 from scipy.spatial.distance import cdist
@@ -33,9 +33,15 @@ def near_scores(truth, points, labels):
     return np.mean(recalls), np.mean(votes) if votes else np.nan
 
 
+def narrowed(matrix):
+    """Older releases of scipy search only graphs with 32-bit indices."""
+    indices = matrix.indices.astype(np.int32, copy=False)
+    return csr_array((matrix.data, indices, matrix.indptr.astype(np.int32, copy=False)), matrix.shape)
+
+
 def rank(truth, points):
     probes = sample(len(points), 2000)
-    hops = np.array([dijkstra(truth, indices=source, unweighted=True)[probes] for source in probes[:100]])
+    hops = np.array([dijkstra(narrowed(truth), indices=source, unweighted=True)[probes] for source in probes[:100]])
     return spearmanr(hops[hops > 0], cdist(points[probes[:100]], points[probes])[hops > 0])[0]
 
 
@@ -99,7 +105,7 @@ def enclosed(points, labels):
 
 def scale_free_stress(truth, points):
     sources = sample(len(points), 200)
-    hops = dijkstra(truth, indices=sources, unweighted=True)
+    hops = dijkstra(narrowed(truth), indices=sources, unweighted=True)
     reached = np.isfinite(hops) & (hops > 0)
     ratios = cdist(points[sources], points)[reached] / hops[reached]
     return ratios.var() / np.mean(ratios**2)

@@ -44,6 +44,8 @@ def _origin_and_unit(frame: Frame) -> tuple[Floats, float]:
         return np.zeros(frame.dim), 1.0
     pins = frame.given[frame.pinned]
     span = float(np.ptp(pins, axis=0).max()) or frame.scale
+    # Pins that nearly coincide must not make the other positions overflow.
+    span = max(span, 1e-12 * float(np.ptp(frame.given[frame.known], axis=0).max()), 1e-300)
     return pins.min(axis=0), span / _TYPICAL_SPAN
 
 

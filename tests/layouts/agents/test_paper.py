@@ -69,3 +69,11 @@ def test_two_flat_gaussians_come_apart(method, seed):
     lengths = np.linalg.norm(points[:, None] - points, axis=2)
     nearest = np.argsort(lengths)[:, 1:11]
     assert (labels[nearest] == labels[:, None]).mean() > 0.93
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+def test_pins_that_nearly_coincide_overflow_nothing():
+    pos = {0: (0, 0), 1: (0, 1e-313), 2: (1, 1)}
+    found = nx_spmap.agent_layout(nx.cycle_graph(6), method="paper", pos=pos, fixed=[0, 1], seed=0)
+    assert np.isfinite(stacked(found)).all()
+    assert found[1].tolist() == [0, 1e-313]
