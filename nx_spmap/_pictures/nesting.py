@@ -3,7 +3,7 @@
 from typing import Any, NamedTuple
 
 import numpy as np
-from scipy import sparse
+import scipy
 
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Indices
@@ -49,7 +49,7 @@ def nest(label_rows: Indices) -> GroupTree:
     is_first_appearance = np.diff(levels, axis=0, prepend=-1) != 0
     _, nodes = np.nonzero(is_first_appearance)
     entries = (np.ones(len(nodes), dtype=np.int32), (levels[is_first_appearance], nodes))
-    return GroupTree(levels, parents, sparse.csr_array(entries, shape=(len(parents), label_rows.shape[1])))
+    return GroupTree(levels, parents, scipy.sparse.csr_array(entries, shape=(len(parents), label_rows.shape[1])))
 
 
 def best_connected_members(tree: GroupTree, network: Network, is_eligible: Any = True) -> Indices:
