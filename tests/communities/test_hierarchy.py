@@ -63,6 +63,11 @@ def test_without_the_spins_the_levels_are_not_found(name, monkeypatch):
     assert np.mean(best_matches(community_hierarchy(G), truths[-1])) < 0.4
 
 
+@pytest.mark.parametrize("count", [30, 50, 70])
+def test_runs_of_cliques_in_a_ring_make_no_level(count):
+    assert len(community_hierarchy(nx.ring_of_cliques(count, 8)).levels) == 1
+
+
 @given(st.integers(0, 40), st.integers(0, 120), st.integers(0, 999), st.booleans())
 def test_any_graph_gets_a_sound_hierarchy(size, edges, seed, is_weighted):
     G = nx.disjoint_union(nx.gnm_random_graph(size, edges, seed=seed), nx.relaxed_caveman_graph(seed % 4, 6, 0.1, seed))
