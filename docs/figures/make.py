@@ -71,8 +71,13 @@ def draw_hierarchy(data_folder):
     pos = nx_spmap.agent_layout(G, communities=hierarchy, seed=1)
     print(hierarchy)
 
-    plt.figure(figsize=(9, 8), layout="constrained")
-    nx_spmap.draw_map(G, pos, color=hierarchy, texts=questions["texts"], group_labels=True)
+    # Turn the map so that its long side lies across the page.
+    points = np.array([pos[node] for node in G])
+    width, height = np.ptp(points, axis=0)
+    if height > width:
+        points = points[:, ::-1] * [-1, 1]
+    plt.figure(figsize=(11, 8), layout="constrained")
+    nx_spmap.draw_map(G, points, color=hierarchy, texts=questions["texts"], group_labels=True)
     plt.savefig(FIGURES / "hierarchy.png", dpi=150)
     trim(FIGURES / "hierarchy.png")
     shrink(FIGURES / "hierarchy.png")
