@@ -9,7 +9,7 @@ from nx_spmap._graphs.triangles import overlaps
 from nx_spmap._layouts.agents.nesting import Levels
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
-_ACROSS = 0.6  # a factor on edges between communities; at 1 they drag nodes out, and with less, edges cross
+_ACROSS = 0.2  # a factor on edges between communities; with more they drag nodes out, and with less, more edges cross
 _SHARE_ACROSS = 0.1  # of the weight inside communities: the most that all those edges may have
 _DEGREES = (15, 30)  # median degrees, between which counts of common neighbours become reliable
 _SHORTEST_SQUARE = 0.05  # of the heaviest edge's length; with less, slight differences of weight distort a mesh

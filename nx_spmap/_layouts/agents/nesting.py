@@ -15,7 +15,7 @@ _FINEST_GAP = 1.6  # with less, the eye no longer sees a gap
 _DEFAULT_GAP = 2.3  # with less, two communities seem to touch
 _COARSEST_GAPS = (2.8, 4.5)  # the range over graph sizes; wide gaps would squeeze the bodies of a small graph
 
-_COHESION = 0.06  # less leaves stray nodes inside other communities, and more rounds the bodies off and costs shape
+_COHESION = 0.1  # less leaves stray nodes inside other communities, and more rounds the bodies off and costs shape
 _IMPOSED_COHESION = 0.8  # for a caller's partition; with half of it, classes that the edges ignore stay scattered
 _ADOPTION_ROUNDS = 16  # hops; nodes that lie further from every community form a body of their own
 
