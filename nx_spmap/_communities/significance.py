@@ -45,7 +45,8 @@ def _bottleneck_in_network(signs: Signs, is_like_mesh: bool) -> Floats:
     margins += 12 * overlap_inside
     margins -= (79 if is_like_mesh else 58) * overlap_across  # the chance patches of a mesh last longer
     margins -= 23 * signs.smallness
-    return margins
+    # In a small or dense graph, chance alone gives common neighbours to the best of its many subsets.
+    return np.where(signs.beats_random_graph, margins, -np.inf)
 
 
 def _bottleneck_among_points(signs: Signs) -> Floats:

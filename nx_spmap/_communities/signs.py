@@ -84,6 +84,31 @@ class Signs:
         return np.log(np.maximum((inner_cuts + one_edge) / (boundaries + one_edge), 1))
 
     @cached_property
+    def beats_random_graph(self) -> Mask:
+        """Whether a random graph with the same degrees is expected to hold no set of this size that is as cohesive.
+
+        One given set is so with a chance of about exp(-surprise), and there are about exp(entropy) sets of its size.
+        """
+        network = self._evidence.network
+        closeness = network.weights / np.sqrt(self._evidence.overlaps)  # overlaps would favour the chance sets too
+        # On this scale a sum of weights varies as a count of edges does.
+        inside, across = self._sums.inside_and_across(closeness * closeness.sum() / np.sum(closeness**2))
+        total = np.maximum(inside[self._roots], 1)
+        share = (inside + across / 2) / total  # of the component's degrees
+        surprise = _x_log_ratio(inside, total * share**2)
+        surprise += _x_log_ratio(across, 2 * total * share * (1 - share))
+        surprise += _x_log_ratio(total - inside - across, total * (1 - share) ** 2)
+        density = 2 * inside[self._roots] / self.component_sizes / self.component_sizes
+        surprise /= np.maximum(1 - density, 1e-9)  # a pair has at most one edge, so a dense graph's counts vary less
+
+        sizes = self._tree.sizes
+        entropy = -_x_log_ratio(sizes, self.component_sizes)
+        entropy -= _x_log_ratio(self.component_sizes - sizes, self.component_sizes)
+        # A node with one edge can only follow its neighbour.
+        free_shares = self._tree.member_sums(network.degrees() > 1) / sizes
+        return surprise > entropy * free_shares[self._roots]
+
+    @cached_property
     def is_lone_clique(self) -> Mask:
         """All its members are joined to each other, and it has fewer edges to the outside than members."""
         sizes = self._tree.sizes
@@ -153,6 +178,11 @@ class Signs:
     def _neighborhoods(self) -> Neighborhoods:
         assert self._evidence.neighborhoods is not None
         return self._evidence.neighborhoods
+
+
+def _x_log_ratio(x: Floats, y: Floats) -> Floats:
+    """x · ln(x / y), which is 0 where x is."""
+    return x * np.log(np.maximum(x, 1e-12) / np.maximum(y, 1e-12))
 
 
 class _Contacts:

@@ -54,7 +54,10 @@ def test_a_gap_opens_between_communities_even_where_the_edges_show_none(side, di
 
 
 def test_repulsion_widens_the_gaps():
-    widths = [clearance(map_of(PLANTED, BLOCKS, repulsion=beta), BLOCKS) for beta in (0.001, 0.01, 0.1)]
+    """It sets their least width, so the communities here are halves of a grid, which press against each other."""
+    G = nx.grid_2d_graph(24, 24)
+    halves = np.arange(576) // 288
+    widths = [clearance(map_of(G, halves, repulsion=beta), halves) for beta in (0.001, 0.01, 0.1)]
     assert 1.2 * widths[0] < widths[1] < widths[2] / 1.2
 
 
