@@ -1,6 +1,7 @@
 """Regenerate every figure of the manual by running the examples, which also print the numbers that it quotes."""
 
 import argparse
+import re
 import shutil
 import subprocess
 import sys
@@ -83,6 +84,15 @@ def draw_hierarchy(data_folder):
     shrink(FIGURES / "hierarchy.png")
 
 
+def draw_tutorial():
+    """Run the code of the manual's first page, which saves its own picture."""
+    page = (FIGURES.parent / "tutorial.md").read_text(encoding="utf-8")
+    code = "\n".join(re.findall(r"```python\n(.*?)```", page, re.DOTALL))
+    subprocess.run([sys.executable, "-c", code], cwd=FIGURES, check=True)
+    trim(FIGURES / "tutorial.png")
+    shrink(FIGURES / "tutorial.png")
+
+
 def run_example(name, data_folder):
     command = [sys.executable, EXAMPLES / f"{name}.py"]
     if data_folder and name in PUBLIC_DATA:
@@ -102,15 +112,17 @@ def run_example(name, data_folder):
 
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("examples", nargs="*", help="their names, such as quickstart, or hierarchy; by default all")
+parser.add_argument("examples", nargs="*", help="their names, such as quickstart, hierarchy or tutorial; by default all")
 data_files = ", ".join(f"{name}.npz" for name in [*PUBLIC_DATA.values(), "banking77"])
 parser.add_argument("--data", type=Path, help=f"a folder that holds {data_files}")
 options = parser.parse_args()
 
 all_examples = sorted({path.stem for path in EXAMPLES.glob("*.py")} - SHARED_MODULES)
-for name in options.examples or ["hierarchy", *all_examples]:
+for name in options.examples or ["hierarchy", "tutorial", *all_examples]:
     print(f"--- {name}", flush=True)
     if name == "hierarchy":
         draw_hierarchy(options.data)
+    elif name == "tutorial":
+        draw_tutorial()
     else:
         run_example(name, options.data)
