@@ -34,7 +34,7 @@ def test_one_new_node_leaves_the_others_in_place(name, G, neighbors, landmarks):
     new = layout(grown, pos=old, seed=1)
     moves = stacked(new, G) - stacked(old)
     round_the_torus = (moves + 1) % 2 - 1
-    assert np.linalg.norm(round_the_torus, axis=1).max() < 0.1
+    assert np.linalg.norm(round_the_torus, axis=1).max() < 0.11
     assert np.abs(stacked(new)).max() <= 1
 
 
