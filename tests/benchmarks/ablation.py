@@ -42,7 +42,6 @@ WITHOUT = {
     "pivot start": [(simulation, "start_from_pivots", random_start)],
     "perspective for tubes": [(start, "_HARMONIC", 0)],
     "stress": [(balance, "_STRESS", (1e-9, 1e-9))],
-    "stress on whole communities": [(simulation, "_AS_A_WHOLE", 0)],
     "baseline": [(stress, "_BASELINE", 1e9)],
     "cap on the fringe": [(stress, "_FRINGE", 1e9)],
     "flatness": [(balance, "_FLATNESS_RANGE", (1e8, 1e9))],

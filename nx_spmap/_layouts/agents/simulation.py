@@ -28,7 +28,6 @@ _SLOW_PERIOD = 4  # steps; the forces of long range change slowly, and cost as m
 _FARTHEST = 2.3  # radii; a few strays must not shrink the picture of the rest
 _LONGEST_STEP = 1.7  # reaches of an edge; further on, the forces are different
 _BROAD = 0.25  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and at 0.5 a surface tears
-_AS_A_WHOLE = 1.5  # a community's mean stress counts so much again, since moving it as a whole costs no neighbours
 _ANCHOR = 0.33  # of an agent's edges; with more it cannot follow them, and with less it drifts where nothing changed
 
 
@@ -124,8 +123,6 @@ class Simulation:
         virials = components.mean_products(points, stiffness * points - pulls)
         if self._given is None:
             offsets = stress_offsets(self._pivots, components, points, self._workers)
-            leaves = self._nesting.leaves
-            offsets += _AS_A_WHOLE * leaves.per_agent(leaves.means(offsets))
             stress_stiffness = components.per_agent(stage.stress * self._balance.stress)
             pulls = pulls + stress_stiffness * (points + offsets)
             stiffness = stiffness + stress_stiffness
