@@ -112,7 +112,9 @@ def run_example(name, data_folder):
 
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("examples", nargs="*", help="their names, such as quickstart, hierarchy or tutorial; by default all")
+parser.add_argument(
+    "examples", nargs="*", help="their names, such as quickstart, hierarchy or tutorial; by default all"
+)
 data_files = ", ".join(f"{name}.npz" for name in [*PUBLIC_DATA.values(), "banking77"])
 parser.add_argument("--data", type=Path, help=f"a folder that holds {data_files}")
 options = parser.parse_args()

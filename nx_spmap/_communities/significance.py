@@ -17,6 +17,7 @@ from nx_spmap._communities.tree import Tree
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
 _USUAL_RIVALS = 100  # the weights allow for so many; with a higher number, large clouds shed chance clumps
+_CREDIT = 8  # octaves, if all had split; with less, weak groups stay in one remainder, and with more, clouds are cut
 _SHARE_OF_PARTS = 0.45  # of its parts' persistence; runs of cliques in a ring, which are arbitrary, last for less
 
 
@@ -33,6 +34,8 @@ def candidate_margins(tree: Tree, persistence: Floats, evidence: Evidence) -> Fl
     # The gap around a small, isolated group has passed a test of its own, and a clique that stands apart needs none.
     is_isolated_group = _are_isolated_groups(tree, evidence.isolated_groups) | signs.is_lone_clique
     margins[is_isolated_group] = persistence[is_isolated_group]
+    is_real = _discount_chance_unions(tree, persistence, margins) > 0
+    margins += _credit_among_real_communities(tree, is_real)
     return _discount_chance_unions(tree, persistence, margins)
 
 
@@ -75,6 +78,21 @@ def _are_isolated_groups(tree: Tree, groups: Indices) -> Mask:
     lowest_labels = -tree.member_maxima(-groups)
     group_sizes = np.bincount(groups + 1)[highest_labels + 1]
     return (lowest_labels >= 0) & (lowest_labels == highest_labels) & (tree.sizes == group_sizes)
+
+
+def _credit_among_real_communities(tree: Tree, is_real: Mask) -> Floats:
+    """Where most of a community has split into real parts, the rest of it is likely to consist of groups too.
+
+    Where nothing has split there is no credit, so this leaves the error rate on data without groups as it is.
+    """
+    smallest_real = tree.nearest_marked(is_real)
+    left_over = np.bincount(smallest_real[tree.homes], minlength=len(tree))
+    # One part says little: it may be nearly the whole, or the first of two groups.
+    parts = np.flatnonzero(is_real & (tree.parents >= 0))
+    largest_parts = np.zeros(len(tree))
+    np.maximum.at(largest_parts, smallest_real[tree.parents[parts]], tree.sizes[parts])
+    shares_split = 1 - (left_over + largest_parts) / tree.sizes
+    return np.where(is_real, 0, _CREDIT * shares_split[smallest_real])
 
 
 def _discount_chance_unions(tree: Tree, persistence: Floats, margins: Floats) -> Floats:

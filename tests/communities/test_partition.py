@@ -299,3 +299,11 @@ def test_one_large_clique_leaves_the_teams_apart(size):
     G, truth = blocks(5, 40, 8, 0.5)
     G.add_edges_from(combinations([*range(0, 200, 40), *range(200, 200 + size)], 2))
     assert adjusted_rand_score(truth, group_labels(G)[:200]) > 0.85
+
+
+def test_weak_communities_are_found_where_many_others_are_real():
+    """Without their distances, the digits that touch each other fail the test alone, and the mean is then 0.71."""
+    rows, digits = datasets.load_digits(return_X_y=True)
+    G = kneighbors_graph(rows, 10)
+    scores = [adjusted_rand_score(digits, community_hierarchy(G, seed=seed).labels) for seed in range(8)]
+    assert np.mean(scores) > 0.78
