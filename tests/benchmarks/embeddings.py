@@ -4,7 +4,7 @@ import numpy as np
 from scipy import sparse
 
 
-def sheets(rows, columns, groups=40):
+def surfaces(rows, columns, groups=40):
     """Like an embedding: each group is a bent, noisy surface of 12 dimensions."""
     random = np.random.default_rng(0)
     labels = random.integers(groups, size=rows)

@@ -8,7 +8,7 @@ import time
 import igraph
 import matplotlib.pyplot as plt
 import numpy as np
-from embeddings import sheets
+from embeddings import surfaces
 from graphs import planted
 
 import nx_spmap
@@ -31,7 +31,7 @@ def mapped(size):
 
 
 def embedding(size):
-    return {"data": sheets(size, 50)}
+    return {"data": surfaces(size, 50)}
 
 
 def positions(size):

@@ -9,7 +9,7 @@ import tracemalloc
 from pathlib import Path
 
 import numpy as np
-from embeddings import documents, fingerprints, sheets
+from embeddings import documents, fingerprints, surfaces
 from scipy import sparse
 from sklearn.metrics import pairwise_distances
 
@@ -82,12 +82,12 @@ def rinnd_graph(table, metric, threads=1):
 
 def tables(folder):
     for rows in 10_000, 100_000:
-        yield "40 groups", sheets(rows, 50), "euclidean"
+        yield "40 groups", surfaces(rows, 50), "euclidean"
         yield "fingerprints", fingerprints(rows), "jaccard"
         yield "tf-idf", documents(rows), "cosine"
     yield "fingerprints, families of 20", fingerprints(100_000, family_size=20), "jaccard"
-    yield "40 groups", sheets(50_000, 384), "cosine"
-    yield "one surface", sheets(100_000, 50, groups=1), "euclidean"
+    yield "40 groups", surfaces(50_000, 384), "cosine"
+    yield "one surface", surfaces(100_000, 50, groups=1), "euclidean"
     yield "Gaussian cloud", np.random.default_rng(0).normal(size=(30_000, 50)), "euclidean"
     for name in ["banking77", "fashion_10k", "pendigits"] if folder else []:
         file = np.load(next(folder.rglob(f"{name}.npz")))
@@ -110,8 +110,8 @@ def report_crossover():
     print("shape", "metric", "exact seconds", "approximate seconds", sep="\t")
     for rows in 2_500, 5_000, 10_000:
         cases = [
-            (sheets(rows, 50), "euclidean"),
-            (sheets(rows, 384), "cosine"),
+            (surfaces(rows, 50), "euclidean"),
+            (surfaces(rows, 384), "cosine"),
             (fingerprints(rows), "jaccard"),
             (documents(rows), "cosine"),
         ]
@@ -121,7 +121,7 @@ def report_crossover():
 
 
 def report_libraries():
-    table = sheets(100_000, 50)
+    table = surfaces(100_000, 50)
     searches = [
         ("nx_spmap, the whole graph", ours, {}),
         ("faiss, inverted lists", faiss_index, {"recipe": "IVF600,Flat", "setting": "nprobe=7"}),

@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import numpy as np
-from embeddings import sheets
+from embeddings import surfaces
 from scipy.stats import mode
 from sklearn.datasets import load_digits
 from sklearn.neighbors import NearestNeighbors
@@ -89,7 +89,7 @@ def report_noise():
 
 def report_times():
     for size in 1_000, 100_000:
-        table = sheets(size + 200, 50)
+        table = surfaces(size + 200, 50)
         model = SuperparamagneticMap(random_state=0, n_jobs=1).fit(table[:size])
         model.transform(table[:1])  # the first call prepares the search
         start = time.process_time()

@@ -14,7 +14,7 @@ from functools import partial
 
 import networkx as nx
 import numpy as np
-from embeddings import fingerprints, sheets
+from embeddings import fingerprints, surfaces
 from graphs import load
 from scipy import sparse
 from sklearn.datasets import load_digits
@@ -50,7 +50,7 @@ def beside_umap(make_table, metric):
 
 def stages():
     for rows, columns, metric in (100_000, 50, "euclidean"), (50_000, 384, "cosine"):
-        table = sheets(rows, columns)
+        table = surfaces(rows, columns)
         table_to_map(table[:16_000], metric)
         print(f"{rows:,} × {columns} by {metric}")
         for stage, spent in seconds_by_stage(partial(table_to_map, table, metric, "networkx")).items():
@@ -68,8 +68,8 @@ def with_peak(function, *args):
 
 
 def table_seconds(rows):
-    table_to_map(sheets(16_000, 50))
-    return seconds(table_to_map, sheets(rows, 50))
+    table_to_map(surfaces(16_000, 50))
+    return seconds(table_to_map, surfaces(rows, 50))
 
 
 def planted_seconds(size):
@@ -149,8 +149,8 @@ def distances():
 
 
 CASES = {
-    "table": partial(beside_umap, partial(sheets, 100_000, 50), "euclidean"),
-    "cosine": partial(beside_umap, partial(sheets, 50_000, 384), "cosine"),
+    "table": partial(beside_umap, partial(surfaces, 100_000, 50), "euclidean"),
+    "cosine": partial(beside_umap, partial(surfaces, 50_000, 384), "cosine"),
     "fingerprints": partial(beside_umap, partial(fingerprints, 8000), "jaccard"),
     "million_rows": partial(million, "rows of 50 columns to a map", table_seconds),
     "million_nodes": partial(million, "planted nodes", planted_seconds),
