@@ -131,7 +131,7 @@ def test_the_order_holds_well_below_the_cut():
 
 
 def topics_with_junk(seed):
-    """Twelve topics of varied looseness on a sphere, and junk as loose as their fringes: a shoulder and no hill."""
+    """Twelve topics of varied spread on a sphere, and junk as sparse as their fringes: a shoulder and no hill."""
     random = np.random.default_rng(seed)
     centres, widths = random.normal(size=(12, 60)), random.uniform(0.3, 1.5, (1200, 1))
     return np.r_[centres[np.arange(1200) % 12] + widths * random.normal(size=(1200, 60)), random.normal(size=(40, 60))]
@@ -157,8 +157,8 @@ def test_junk_joins_no_community_even_as_the_majority(junk, seed):
 
 def test_a_formless_loose_group_melts():
     random = np.random.default_rng(0)
-    sheets = [random.normal(size=(300, 3)) @ random.normal(size=(3, 40)) / 3 + 9 * axis for axis in np.eye(40)[:4]]
-    X = np.r_[*sheets, random.normal(size=(120, 40)) - 9]
+    surfaces = [random.normal(size=(300, 3)) @ random.normal(size=(3, 40)) / 3 + 9 * axis for axis in np.eye(40)[:4]]
+    X = np.r_[*surfaces, random.normal(size=(120, 40)) - 9]
     assert f1(noise_nodes(coupling_graph(X)), set(range(1200, 1320))) > 0.9
 
 
@@ -169,7 +169,7 @@ def test_a_sparse_cluster_is_kept_but_goes_first():
     assert len(sparse.intersection(worst)) > 220
 
 
-def test_a_sparse_strand_is_no_background():
+def test_a_sparse_curve_is_no_background():
     random = np.random.default_rng(0)
     turns = np.linspace(0, 6, 110)
     X = np.r_[random.normal(size=(220, 2)), 4 * np.c_[np.cos(turns), np.sin(turns)] + random.normal(0, 0.05, (110, 2))]

@@ -100,7 +100,7 @@ def touching_blobs():
     return coupling_graph((found := blobs(16, 2, centers=centres))[0]), found[1]
 
 
-# Each with the least adjusted Rand index: where groups overlap, even the best wall misplaces some nodes.
+# Each with the least adjusted Rand index: where groups overlap, even the best boundary misplaces some nodes.
 PLANTED = {
     "far blobs": (lambda: (coupling_graph((found := blobs(3, 5))[0]), found[1]), 1),
     "touching blobs in a plane": (touching_blobs, 0.85),
@@ -112,7 +112,7 @@ PLANTED = {
     "two clouds in 10-D": (lambda: two_clouds(10, 4.5), 0.9),
     "four blocks": (lambda: blocks(4, 32, 11, 4), 0.95),
     "two sparse blocks": (lambda: blocks(2, 500, 12, 2), 0.8),
-    "blocks with half their ties outside": (lambda: blocks(20, 50, 10, 9), 0.95),
+    "blocks with half their edges outside": (lambda: blocks(20, 50, 10, 9), 0.95),
     "two cliques": (lambda: (nx.barbell_graph(5, 0), np.arange(10) // 5), 1),
     "a long ring of cliques": (lambda: (nx.ring_of_cliques(300, 5), np.arange(1500) // 5), 1),
     "small complete graph": (lambda: complete(2, 10), 1),
@@ -132,7 +132,7 @@ def test_planted_groups_are_found(name):
     assert adjusted_rand_score(truth, group_labels(G, seed=0)) >= least
 
 
-@pytest.mark.parametrize("name", ["four blocks", "two sparse blocks", "blocks with half their ties outside"])
+@pytest.mark.parametrize("name", ["four blocks", "two sparse blocks", "blocks with half their edges outside"])
 def test_without_the_spins_they_are_not(name, monkeypatch):
     monkeypatch.setattr(Configuration, "relax", lambda *_, **__: False)
     G, truth = PLANTED[name][0]()
@@ -159,7 +159,7 @@ def test_strays_do_not_blur_the_groups():
 
 
 def test_another_piece_changes_nothing():
-    G, truth = PLANTED["blocks with half their ties outside"][0]()
+    G, truth = PLANTED["blocks with half their edges outside"][0]()
     labels = group_labels(nx.disjoint_union(G, BLANK["cloud (800, 5)"]()), weight=None)
     assert adjusted_rand_score(np.r_[truth, np.full(800, 99)], labels) > 0.95
 
