@@ -4,9 +4,9 @@ import numpy as np
 
 from nx_spmap._communities.tree import MIN_SIZE, Tree
 from nx_spmap._graphs.components import label_components
-from nx_spmap._graphs.network import Network, merge_edges
-from nx_spmap._runtime.types import Floats, Indices, Mask
-from nx_spmap._spins.linking import strongest_of_each
+from nx_spmap._graphs.network import Network
+from nx_spmap._runtime.types import Floats, Mask
+from nx_spmap._spins.linking import strongest_offers
 
 
 def prune(candidates: Tree, margins: Floats, network: Network) -> tuple[Tree, Floats]:
@@ -66,7 +66,7 @@ def _dissolve_small_remainders(tree: Tree, is_remainder: Mask, network: Network)
     remainders = tree.homes[sources]
     siblings = tree.ancestors_below(tree.homes[targets], tree.parents[remainders])
     is_leaving = remainders != siblings
-    owners, favorites = _strongest_offers(remainders[is_leaving], siblings[is_leaving], couplings[is_leaving])
+    owners, favorites = strongest_offers(remainders[is_leaving], siblings[is_leaving], couplings[is_leaving])
     dissolves = np.zeros(len(tree), dtype=bool)
     dissolves[owners] = (tree.sizes[owners] <= tree.sizes[favorites]) | (tree.sizes[owners] < MIN_SIZE)
 
@@ -80,13 +80,5 @@ def _dissolve_small_remainders(tree: Tree, is_remainder: Mask, network: Network)
         is_offer = ~dissolves[homes[targets]]
         if not is_offer.any():
             return Tree(tree.parents, homes)
-        movers, new_homes = _strongest_offers(sources[is_offer], homes[targets[is_offer]], couplings[is_offer])
+        movers, new_homes = strongest_offers(sources[is_offer], homes[targets[is_offer]], couplings[is_offer])
         homes[movers] = new_homes
-
-
-def _strongest_offers(owners: Indices, choices: Indices, couplings: Floats) -> tuple[Indices, Indices]:
-    """Each owner that appears, and the choice to which its couplings add up to the most."""
-    bound = int(max(owners.max(initial=0), choices.max(initial=0))) + 1
-    owners, choices, totals = merge_edges(bound, owners, choices, couplings, np.add)
-    strongest = strongest_of_each(owners, totals, bound)
-    return owners[strongest], choices[strongest]

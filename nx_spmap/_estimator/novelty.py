@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._estimator.radii import mean_of_finite
+from nx_spmap._noise.outliers import quantile_of_each
 from nx_spmap._runtime.types import Floats, Indices
 
 # The share of the fitted members that lie within the limit. At 1, a single stray member lets most unseen classes in.
@@ -39,9 +40,8 @@ def fit_radius_limits(radii: Floats, neighbor_count: int, labels: Indices, stric
     labels = labels[is_measured]
 
     log_scales = np.full(community_count, np.median(log_radii))
-    present, sizes = np.unique(labels, return_counts=True)
-    by_community = log_radii[np.lexsort((log_radii, labels))]
-    own_medians = by_community[np.cumsum(sizes) - sizes + sizes // 2]
+    present, codes = np.unique(labels, return_inverse=True)
+    own_medians = quantile_of_each(log_radii, codes, 0.5)
     log_scales[present] = np.maximum(log_scales[present], own_medians)
 
     allowed_excess = np.quantile(log_radii - log_scales[labels], _COVERED_SHARE)

@@ -24,7 +24,7 @@ def outlier_margins(neighborhoods: Neighborhoods, labels: Indices, is_neighbor_g
     radii = (1 - _NEIGHBORS_SHARE) * own_radii + _NEIGHBORS_SHARE * own_radii[neighborhoods.neighbors].mean(axis=1)
     labels = np.unique(labels, return_inverse=True)[1]
     sizes = np.bincount(labels)
-    median_radii = _quantile_of_each(radii, labels, 0.5)
+    median_radii = quantile_of_each(radii, labels, 0.5)
     home_shares = (labels[neighborhoods.neighbors] == labels[:, None]).mean(axis=1)
     cohesions = np.bincount(labels, home_shares) / sizes
     is_junk = _are_junk_clusters(neighborhoods, radii, labels, cohesions >= SETTLED) & is_neighbor_graph
@@ -82,8 +82,8 @@ def _are_junk_clusters(neighborhoods: Neighborhoods, radii: Floats, labels: Indi
     dense_limit = np.quantile(radii, _DENSEST)
     dense_inverse_dimension = np.median(inverse_dimensions[radii <= dense_limit])
     junk_inverse_dimension = min(float(dense_inverse_dimension) / 2, 1 / NEAREST)
-    has_many_dimensions = _quantile_of_each(inverse_dimensions, labels, 0.5) < junk_inverse_dimension
-    is_suspect = has_many_dimensions & (_quantile_of_each(radii, labels, 0.5) > dense_limit)
+    has_many_dimensions = quantile_of_each(inverse_dimensions, labels, 0.5) < junk_inverse_dimension
+    is_suspect = has_many_dimensions & (quantile_of_each(radii, labels, 0.5) > dense_limit)
     cohesive_sizes = np.bincount(labels) * (is_suspect & is_cohesive)
     one_dominates = 2 * cohesive_sizes.max() > cohesive_sizes.sum()
     return is_suspect & (one_dominates | ~is_cohesive)
@@ -94,14 +94,14 @@ def _unassigned_limit(radii: Floats, labels: Indices, is_settled: Mask, home_sha
     if not is_settled.any():
         return np.inf
     settled_labels = np.unique(labels[is_settled], return_inverse=True)[1]
-    limit = float(_quantile_of_each(radii[is_settled], settled_labels, _FRINGE).max())
+    limit = float(quantile_of_each(radii[is_settled], settled_labels, _FRINGE).max())
     is_beyond = radii > limit
     # The margin of one node keeps a stray point or two from deciding.
     shortfall = np.sum(home_shares[~is_beyond].mean() / 2 - home_shares[is_beyond])
     return limit if shortfall > 1 else np.inf
 
 
-def _quantile_of_each(values: Floats, labels: Indices, share: float) -> Floats:
+def quantile_of_each(values: Floats, labels: Indices, share: float) -> Floats:
     """For each label from 0 up, a quantile of its values."""
     sizes = np.bincount(labels)
     ordered = values[np.lexsort((values, labels))]

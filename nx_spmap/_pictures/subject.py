@@ -1,6 +1,5 @@
 """The graph that a picture is of, and its communities, which are found only if they are needed and not given."""
 
-import dataclasses
 from functools import cached_property
 from typing import Any
 
@@ -69,12 +68,6 @@ class Subject:
     @property
     def is_noise(self) -> Mask:
         return (self.levels[0] < 0) & (self.places >= 0)
-
-    def hierarchy_in_graph_order(self) -> CommunityHierarchy:
-        if np.array_equal(self.places, np.arange(len(self.hierarchy.nodes))):
-            return self.hierarchy
-        scores = np.nan_to_num(self.noise_scores, nan=1.0)
-        return dataclasses.replace(self.hierarchy, nodes=tuple(self.nodes), levels=self.levels, noise_scores=scores)
 
     def read_points(self, pos: Any) -> tuple[Floats, Mask]:
         """The points of a map, and which nodes have one."""

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_spmap._graphs.components import label_components
-from nx_spmap._graphs.network import Network
+from nx_spmap._graphs.network import Network, merge_edges
 from nx_spmap._runtime.types import Floats, Indices
 
 _MIN_COASSOCIATION = 0.025  # below this share of the sweeps, not even a node's best neighbour holds it
@@ -32,3 +32,11 @@ def strongest_of_each(owners: Indices, strengths: Floats, size: int) -> Indices:
     first = np.full(size, absent)
     np.minimum.at(first, owners[candidates], candidates)
     return first[first != absent]
+
+
+def strongest_offers(owners: Indices, choices: Indices, couplings: Floats) -> tuple[Indices, Indices]:
+    """Each owner that appears, and the choice to which its couplings add up to the most."""
+    bound = int(max(owners.max(initial=0), choices.max(initial=0))) + 1
+    owners, choices, totals = merge_edges(bound, owners, choices, couplings, np.add)
+    strongest = strongest_of_each(owners, totals, bound)
+    return owners[strongest], choices[strongest]

@@ -9,6 +9,8 @@ from scipy.sparse.csgraph import connected_components
 from sklearn.datasets import load_digits
 from sklearn.neighbors import kneighbors_graph
 
+# The real tables and networks on which no default was tuned.
+HELD_OUT = {"battig_words", "fashion_10k", "molecules_dud", "pbmc_sorted", "internet_as", "yeast_ppi"}
 BUILT_IN = ["karate", "lesmis", "digits", "digits+3", "grid30", "planted5000"]
 SUITE = [
     *["football", "school_day1", "netscience", "news_3cl", "email_eu_core", "dwt_1005", "polblogs"],

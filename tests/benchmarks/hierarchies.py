@@ -12,7 +12,7 @@ from pathlib import Path
 import igraph
 import numpy as np
 import pandas as pd
-from graphs import symmetric
+from graphs import HELD_OUT, symmetric
 from maps import Case
 from scipy import sparse
 from scores import best_matches
@@ -21,7 +21,6 @@ from sklearn.neighbors import kneighbors_graph
 
 import nx_spmap
 
-HELD_OUT = {"battig_words", "fashion_10k", "molecules_dud", "pbmc_sorted", "internet_as", "yeast_ppi"}
 RESOLUTIONS = 1, 0.05, 0.1, 0.2, 0.5, 2, 4, 8  # Leiden's levels, the default first
 
 

@@ -15,6 +15,7 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import placing
+from graphs import HELD_OUT
 from scipy.linalg import orthogonal_procrustes
 from scipy.spatial.distance import pdist, squareform
 from scipy.stats import gmean, mode, spearmanr
@@ -23,8 +24,6 @@ from sklearn.metrics import pairwise_distances
 from sklearn.neighbors import NearestNeighbors
 
 import nx_spmap
-
-HELD_OUT = {"battig_words", "fashion_10k", "molecules_dud", "pbmc_sorted"}  # no default was tuned on these
 
 
 class Table(NamedTuple):

@@ -5,7 +5,6 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
 from nx_spmap._graphs.triangles import common_neighbors
@@ -48,7 +47,7 @@ def fast_map(
 
 def default_map(
     network: Network,
-    hierarchy: CommunityHierarchy,
+    levels: Levels,
     seed: int,
     workers: Workers,
     progress: Progress,
@@ -65,7 +64,6 @@ def default_map(
     if frame.is_decided():
         return frame.given
     settings = Settings(default_iterations("fast", network.size), detail=detail)
-    levels = Levels(hierarchy.levels, hierarchy.level)
     return fast_map(network, levels, frame, settings, seed, workers, _Relay(progress), distances_to)
 
 

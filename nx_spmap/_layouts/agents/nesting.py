@@ -4,11 +4,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from nx_spmap._graphs.network import Network, merge_edges
+from nx_spmap._graphs.network import Network
 from nx_spmap._layouts.agents.balance import ball_radii
 from nx_spmap._layouts.agents.segments import Segments
 from nx_spmap._runtime.types import Floats, Indices
-from nx_spmap._spins.linking import strongest_of_each
+from nx_spmap._spins.linking import strongest_offers
 
 # The distance that two agents keep, in units of the distance within a community.
 _FINEST_GAP = 1.6  # with less, the eye no longer sees a gap
@@ -48,10 +48,8 @@ def with_all_nodes_assigned(network: Network, levels: Levels) -> Levels:
         is_offer = (models[sources] < 0) & (models[targets] >= 0)
         if not is_offer.any():
             break
-        offers = sources[is_offer], models[targets[is_offer]], weights[is_offer]
-        nodes, choices, totals = merge_edges(network.size, *offers, np.add)
-        best = strongest_of_each(nodes, totals, network.size)
-        models[nodes[best]] = choices[best]
+        nodes, choices = strongest_offers(sources[is_offer], models[targets[is_offer]], weights[is_offer])
+        models[nodes] = choices
     return levels._replace(labels=np.where(models < 0, -1, levels.labels[:, models]))
 
 
