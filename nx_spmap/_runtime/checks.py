@@ -20,6 +20,13 @@ def warn_caller(message: str) -> None:
         warnings.warn(message, UserWarning, stacklevel=level)
 
 
+def warn_of_unused(choice: str, **was_set: bool) -> None:
+    """Warn of each argument that the caller set, and that a `choice` such as "method='fast'" does not use."""
+    for name, is_set in was_set.items():
+        if is_set:
+            warn_caller(f"{name} has no effect with {choice}; leave it out")
+
+
 def check_option(name: str, value: Any, options: Collection[str]) -> str:
     """Require one of the given strings."""
     if not isinstance(value, str) or value not in options:

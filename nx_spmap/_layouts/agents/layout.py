@@ -18,7 +18,7 @@ from nx_spmap._layouts.agents.paper import MOST_AGENTS, paper_map
 from nx_spmap._layouts.agents.settings import Settings, default_iterations
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._noise.scores import check_strictness
-from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
+from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair, warn_of_unused
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
@@ -151,6 +151,7 @@ def agent_layout(
         detail=check_number("detail", detail, least=0, most=1),
     )
     strictness = check_strictness(strictness)
+    _warn_of_unused(method, settings)
     check_store(G, store_pos_as)
     nodes, network = read_graph_with_distances(G, weight, distance)
     frame = read_frame(nodes, pos, fixed, dim, scale, center)
@@ -188,6 +189,15 @@ def agent_layout(
     positions = frame.fitted(points)
     store_positions(G, store_pos_as, positions)
     return positions
+
+
+def _warn_of_unused(method: str, settings: Settings) -> None:
+    usual = Settings(settings.iterations)
+    if method == "paper":
+        warn_of_unused("method='paper'", detail=settings.detail != usual.detail)
+    else:
+        has_temperatures = settings.temperatures != usual.temperatures
+        warn_of_unused("method='fast'", temperature=has_temperatures, states=settings.states != usual.states)
 
 
 def _check_for_paper(size: int, communities: Any) -> None:

@@ -17,7 +17,7 @@ from nx_spmap._layouts.intermolecular.relaxation import Settings
 from nx_spmap._layouts.nearest_neighbors import graph_and_components
 from nx_spmap._layouts.warm_start import warm_components
 from nx_spmap._layouts.watcher import Watcher
-from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair
+from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair, warn_of_unused
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Callback, GraphLike, Node, Positions, Seed
@@ -118,6 +118,7 @@ def intermolecular_layout(
     is_a = check_option("potential", potential, ("A", "B")) == "A"
     a = check_number("a", a, least=1e-4, most=1e3)
     d0 = check_number("d0", d0, least=1e-4, most=1e3)
+    warn_of_unused("potential='B'", d0=not is_a and d0 != 0.01)
     settings = Settings(
         potential=Potential(is_a, np.float32(a), np.float32(d0)),
         squash=None if squash is None else _check_squash(squash),

@@ -1,0 +1,26 @@
+"""An argument that the chosen method does not use draws a warning, and one that it uses draws none."""
+
+import networkx as nx
+import pytest
+
+from nx_spmap import agent_layout, intermolecular_layout
+
+G = nx.cycle_graph(6)
+
+
+@pytest.mark.parametrize(
+    ("layout", "argument", "ignoring", "using"),
+    [
+        (agent_layout, {"temperature": (0, 0.2)}, {}, {"method": "paper"}),
+        (agent_layout, {"states": 5}, {}, {"method": "paper"}),
+        (agent_layout, {"detail": 0.5}, {"method": "paper"}, {}),
+        (intermolecular_layout, {"d0": 0.1}, {}, {"potential": "A"}),
+    ],
+)
+@pytest.mark.filterwarnings("error")
+def test_an_unused_argument_is_named(layout, argument, ignoring, using):
+    with pytest.warns(UserWarning, match=f"^{next(iter(argument))} has no effect") as caught:
+        layout(G, iterations=1, **argument, **ignoring)
+    assert [warning.filename for warning in caught] == [__file__]
+    layout(G, iterations=1, **argument, **using)
+    layout(G, iterations=1, **ignoring)
