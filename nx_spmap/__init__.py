@@ -17,6 +17,8 @@ from nx_spmap._pictures.to_igraph import igraph_clustering, igraph_layout
 from nx_spmap._quality.measures import map_aberration, neighbor_recall, stress
 from nx_spmap._spins.correlations import pair_correlations
 from nx_spmap._spins.scan import TemperatureScan, temperature_scan
+from nx_spmap._summaries.connections import community_graph
+from nx_spmap._summaries.description import describe_communities
 from nx_spmap._tables.coupling import coupling_graph
 from nx_spmap._tables.distances import distance_matrix
 from nx_spmap._tables.triplets import triplet_graph
@@ -31,9 +33,11 @@ __all__ = [
     "SuperparamagneticMap",
     "TemperatureScan",
     "agent_layout",
+    "community_graph",
     "community_hierarchy",
     "coupling_graph",
     "denoise",
+    "describe_communities",
     "distance_matrix",
     "draw_map",
     "draw_scan",

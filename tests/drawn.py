@@ -17,8 +17,12 @@ CIRCLE = nx.circular_layout(CLUB)
 def planted_hierarchy(levels, level, nodes=None):
     """A hierarchy with exactly these rows of labels, so that a test of pictures does not depend on the finder."""
     levels = np.array(levels)
+    empty = nx_spmap.community_hierarchy(nx.empty_graph(0))
+    halves = tuple(np.full(len(set(row) - {-1}), 0.5) for row in levels.tolist())
     return dataclasses.replace(
-        nx_spmap.community_hierarchy(nx.empty_graph(0)),
+        empty,
+        **{name: halves for name in ("_supports", "_separations", "_dimensions") if hasattr(empty, name)},
+        **{name: (levels[0] >= 0).astype(float) for name in ("confidence",) if hasattr(empty, name)},
         nodes=tuple(range(levels.shape[1]) if nodes is None else nodes),
         levels=levels,
         level=level,

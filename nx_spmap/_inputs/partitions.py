@@ -12,7 +12,13 @@ from nx_spmap._runtime.types import Indices, Node
 
 
 def read_partition(nodes: Nodes, partition: Any, argument: str) -> Indices:
-    """A label from 0 for each node, or -1 for one that has no value or has the value -1.
+    """A label from 0 for each node, or -1 for one that has no value or has the value -1."""
+    labels, _ = read_named_partition(nodes, partition, argument)
+    return labels
+
+
+def read_named_partition(nodes: Nodes, partition: Any, argument: str) -> tuple[Indices, Sequence[Any]]:
+    """`read_partition`, and what the caller calls each label.
 
     The partition is a collection of sets of nodes, values for nodes, or an igraph clustering.
     """
@@ -23,7 +29,7 @@ def read_partition(nodes: Nodes, partition: Any, argument: str) -> Indices:
     if is_keyed(partition):
         keys, values = keys_and_values(partition)
         if _are_sets(values):  # such as {"sales": {0, 1}, "support": {2, 3}}
-            return _labels_of_sets(nodes, values, argument)
+            return _labels_of_sets(nodes, values, argument), keys
         if not is_instance(partition, "pandas", "Series") or len(keys) != len(nodes):
             places_of(nodes, keys, argument)
     elif not isinstance(partition, str) and not hasattr(partition, "shape"):
@@ -35,7 +41,7 @@ def read_partition(nodes: Nodes, partition: Any, argument: str) -> Indices:
                 f"igraph clustering; got {type(partition).__name__}"
             ) from None
         if _are_sets(partition) and not _are_tuple_values(nodes, partition):
-            return _labels_of_sets(nodes, partition, argument)
+            return _labels_of_sets(nodes, partition, argument), range(len(partition))
     return _labels_of_values(nodes, read_node_values(nodes, partition, argument), argument)
 
 
@@ -47,6 +53,21 @@ def places_of(nodes: Nodes, keys: Sequence[Node], argument: str) -> Indices:
         example = f", where a node is such as {nodes.labels[0]!r}" if len(nodes) else ""
         raise ValueError(f"{argument} names {unknown!r}, which is no node of the graph{example}; leave it out")
     return places
+
+
+def places_in_hierarchy(nodes: Nodes, hierarchy_nodes: tuple[Node, ...], argument: str) -> Indices:
+    """The place of each of a graph's nodes in a hierarchy, which must have the same nodes, in any order."""
+    if hierarchy_nodes == tuple(nodes):
+        return np.arange(len(nodes), dtype=np.int64)
+    numbers = nodes.numbers(hierarchy_nodes, ordered=True)
+    uncovered = np.setdiff1d(np.arange(len(nodes)), numbers)
+    if (numbers < 0).any():
+        difference = f"it has the node {hierarchy_nodes[int(numbers.argmin())]!r}, which G lacks"
+    elif len(uncovered):
+        difference = f"it lacks the node {nodes.labels[uncovered[0]]!r}"
+    else:
+        return np.argsort(numbers)
+    raise ValueError(f"{argument} is the hierarchy of another graph: {difference}; pass community_hierarchy(G)")
 
 
 def _are_sets(items: list[Any]) -> bool:
@@ -74,7 +95,7 @@ def _labels_of_sets(nodes: Nodes, sets: list[Any], argument: str) -> Indices:
     return labels
 
 
-def _labels_of_values(nodes: Nodes, values: list[Any], argument: str) -> Indices:
+def _labels_of_values(nodes: Nodes, values: list[Any], argument: str) -> tuple[Indices, list[Any]]:
     label_of_value: dict[Any, int] = {None: -1, -1: -1}
     labels = np.empty(len(values), dtype=np.int64)
     for place, value in enumerate(values):
@@ -84,4 +105,4 @@ def _labels_of_values(nodes: Nodes, values: list[Any], argument: str) -> Indices
                 "such as a number or a name"
             )
         labels[place] = label_of_value.setdefault(value, len(label_of_value) - 2)
-    return labels
+    return labels, list(label_of_value)[2:]

@@ -8,6 +8,7 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.edge_lists import EdgeList
 from nx_spmap._pictures.sizes import Sizes, scale_sizes
 from nx_spmap._runtime.types import Floats, Indices, Mask
+from nx_spmap._summaries.members import summable_weights
 
 _BETWEEN_CLASSES = 0.5  # the opacity of an edge between classes, over that of one within a class
 _FULL_RANKS = 4.0  # a node's strongest edges, up to about so many, are drawn at full opacity
@@ -83,8 +84,8 @@ def _prominence_by_rank(network: Network) -> Floats:
     """
     if not len(network.weights) or not np.ptp(network.weights):
         return np.ones(len(network.weights))
-    weights = network.relative_weights()
-    root_strengths = np.sqrt(np.maximum(network.node_sums(weights), np.finfo(np.float64).tiny))
+    weights = summable_weights(network)
+    root_strengths = np.sqrt(network.node_sums(weights))
     normalized = weights / root_strengths[network.heads] / root_strengths[network.tails]
 
     # Each edge appears twice, once at each end.

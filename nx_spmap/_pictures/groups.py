@@ -1,7 +1,6 @@
 """The groups that a picture names: the tree of communities, the classes of `color`, or the caller's own."""
 
-import textwrap
-from functools import cached_property
+from functools import cached_property, partial
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -12,12 +11,11 @@ from nx_spmap._inputs.labels import gives_own_groups, read_class_names
 from nx_spmap._inputs.values import read_node_values
 from nx_spmap._pictures.colors import are_cluster_labels, number_classes
 from nx_spmap._pictures.families import choose_families
-from nx_spmap._pictures.keywords import keyword_names
-from nx_spmap._pictures.nesting import GroupTree, best_connected_members, nest
 from nx_spmap._pictures.subject import Subject
 from nx_spmap._runtime.types import Indices, Mask
-
-_LONGEST_QUOTE = 40  # letters of a member's text that stand for its group
+from nx_spmap._summaries.members import inner_strengths
+from nx_spmap._summaries.naming import name_groups
+from nx_spmap._summaries.nesting import GroupTree, nest
 
 
 class Groups(NamedTuple):
@@ -28,6 +26,7 @@ class Groups(NamedTuple):
     is_fine: Mask
     is_giant: Mask  # the groups above the families, which have no name on the map
     has_found_names: bool = False  # names that nobody asked for one by one, so that some may be left out
+    words: list[list[str]] | None = None  # the keywords of each group, if names were found
 
 
 class Grouping:
@@ -78,12 +77,11 @@ class Grouping:
         are_communities = self._classes is None or self._classes.kind == "communities"
         if not are_communities and not are_cluster_labels(keys):
             return groups
-        names = groups.names
-        if are_communities or self._texts is not None:
-            names = self._find_names(groups.tree)
+        has_found_names = are_communities or self._texts is not None
+        names, words = self._find_names(groups.tree) if has_found_names else (groups.names, None)
         # The label -1 marks the nodes that are in no cluster.
         names = ["" if label == "-1" else name for label, name in zip(groups.names, names, strict=True)]
-        return groups._replace(names=names, has_found_names=are_communities or self._texts is not None)
+        return groups._replace(names=names, has_found_names=has_found_names, words=words)
 
     def group_of_partition(self) -> Indices:
         """For each shown node, the one of `groups` that is its class in `partition`, or -1."""
@@ -123,30 +121,15 @@ class Grouping:
             is_giant[groups_of_level[members[family_levels > level]]] = True
         is_giant &= ~is_family
 
-        names = self._find_names(tree)
+        names, words = self._find_names(tree)
         if self._texts is not None:
             # A giant is about everything, so its own words say less than the names of its largest families.
             for giant in np.flatnonzero(is_giant).tolist():
                 inside = np.unique(tree.levels[:, tree.members(giant)])
                 largest = sorted(inside[is_family[inside]], key=tree.sizes.__getitem__, reverse=True)
                 names[giant] = "".join(f"{names[family]}; " for family in largest[:2]) + "…"
-        return Groups(tree, names, is_family, is_part, is_giant, has_found_names=True)
+        return Groups(tree, names, is_family, is_part, is_giant, has_found_names=True, words=words)
 
-    def _find_names(self, tree: GroupTree) -> list[str]:
-        texts = self._texts
-        has_text = True if texts is None else np.array([bool(text.strip()) for text in texts], dtype=np.bool_)
-        typical_members = best_connected_members(tree, self._network, has_text).tolist()
-        names = [str(self._subject.nodes.labels[self._shown[member]]) for member in typical_members]
-        if texts is None:
-            return names
-        quotes = [_quote(texts[member]) for member in typical_members]
-        choices = zip(keyword_names(texts, tree), quotes, names, strict=True)
-        return [keywords or quote or name for keywords, quote, name in choices]
-
-
-def _quote(text: str) -> str:
-    """The start of a text, on one line. It is cut between words if it has any."""
-    start = " ".join(text[: 10 * _LONGEST_QUOTE].split())
-    if len(start) <= _LONGEST_QUOTE:
-        return start
-    return textwrap.wrap(start, _LONGEST_QUOTE - 1)[0] + "…"
+    def _find_names(self, tree: GroupTree) -> tuple[list[str], list[list[str]]]:
+        node_names = [self._subject.nodes.labels[node] for node in self._shown.tolist()]
+        return name_groups(tree, partial(inner_strengths, self._network), node_names, self._texts)

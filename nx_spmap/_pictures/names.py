@@ -58,7 +58,7 @@ def group_names(scene: Scene, points: Floats, ink: RGB) -> list[Name]:
     names = []
     for group in np.r_[required, optional].tolist():
         members = groups.tree.members(group)
-        sample = members[:: len(members) // _SAMPLE + 1]
+        sample = groups.tree.sample(group, _SAMPLE)
         middle, radius = find_core(points, sample)
         is_coarse = bool(groups.is_coarse[group])
         relative_width = np.sqrt(sizes[group] / sizes[coarse[0]])
@@ -79,10 +79,8 @@ def group_names(scene: Scene, points: Floats, ink: RGB) -> list[Name]:
 def _adds_to_family_name(groups: Groups) -> Mask:
     """The fine groups whose names differ from those of their families."""
     differs = groups.is_fine.copy()
-    for part in np.flatnonzero(groups.is_fine):
-        family = groups.tree.parents[part]
-        while not groups.is_coarse[family]:
-            family = groups.tree.parents[family]
+    for part in np.flatnonzero(groups.is_fine).tolist():
+        family = next(above for above in groups.tree.ancestors(part) if groups.is_coarse[above])
         differs[part] = groups.names[part] != groups.names[family]
     return differs
 

@@ -22,6 +22,7 @@ from nx_spmap._pictures.sizes import Sizes, scale_sizes
 from nx_spmap._pictures.subject import Subject
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Floats, Indices, Mask
+from nx_spmap._summaries.members import summable_weights
 
 _MOST_ARROWS = 2_000  # unasked; more heads than this hide the nodes
 
@@ -182,8 +183,7 @@ def _shade_by_family(coloring: Coloring, subject: Subject, shown: Indices, point
 
 def _rank_nodes(network: Network, sizes: Sizes | float | None) -> Indices:
     """The nodes from the most important down: by size if that comes from the data, and then by strength."""
-    weights = network.relative_weights() if len(network.weights) else network.weights
-    strengths = network.node_sums(weights)
+    strengths = network.node_sums(summable_weights(network))
     if isinstance(sizes, Sizes):
         return np.lexsort((-strengths, -sizes.shares))
     return np.argsort(-strengths, kind="stable")

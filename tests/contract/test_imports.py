@@ -18,6 +18,7 @@ SUBPACKAGES = [
     "_spins",
     "_noise",
     "_communities",
+    "_summaries",
     "_layouts",
     "_estimator",
     "_quality",
@@ -96,7 +97,8 @@ def test_the_import_graph_sees_every_form_of_import():
     [
         ("numba", {"_runtime"}),
         ("sklearn", {"_estimator"}),
-        ("networkx", {"_inputs", "_tables", "_spins", "_communities"}),  # all but the first hand back graphs or edges
+        ("pandas", {"_inputs", "_summaries"}),
+        ("networkx", {"_inputs", "_tables", "_spins", "_communities", "_summaries"}),  # the rest hand back graphs
         ("matplotlib", {"_inputs", "_pictures", "_explorer"}),  # the first reads the names of colours
     ],
 )

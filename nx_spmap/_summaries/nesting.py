@@ -5,7 +5,6 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Indices
 
 
@@ -27,6 +26,16 @@ class GroupTree(NamedTuple):
     def members(self, group: int) -> Indices:
         start, stop = self.membership.indptr[group : group + 2]
         return self.membership.indices[start:stop]
+
+    def sample(self, group: int, most: int) -> Indices:
+        """At most so many members, evenly spread."""
+        members = self.members(group)
+        return members[:: len(members) // most + 1]
+
+    def ancestors(self, group: int) -> list[int]:
+        """The group's parent, the parent of that, and so on."""
+        parent = int(self.parents[group])
+        return [] if parent < 0 else [parent, *self.ancestors(parent)]
 
 
 def nest(label_rows: Indices) -> GroupTree:
@@ -50,18 +59,3 @@ def nest(label_rows: Indices) -> GroupTree:
     _, nodes = np.nonzero(is_first_appearance)
     entries = (np.ones(len(nodes), dtype=np.int32), (levels[is_first_appearance], nodes))
     return GroupTree(levels, parents, scipy.sparse.csr_array(entries, shape=(len(parents), label_rows.shape[1])))
-
-
-def best_connected_members(tree: GroupTree, network: Network, is_eligible: Any = True) -> Indices:
-    """For each group, the member whose edges within the group are strongest. Eligible members come first."""
-    weights = network.relative_weights() if len(network.weights) else network.weights
-    best = np.empty(len(tree.parents), dtype=np.int64)
-    for groups in tree.levels:
-        is_internal = groups[network.heads] == groups[network.tails]
-        strengths = np.where(is_eligible, network.node_sums(weights * is_internal), -1)
-        strongest = np.full(len(best) + 1, -np.inf)  # the last is for the nodes of no group
-        np.maximum.at(strongest, groups, strengths)
-        winners = np.flatnonzero((strengths == strongest[groups]) & (groups >= 0))
-        present, first_places = np.unique(groups[winners], return_index=True)
-        best[present] = winners[first_places]
-    return best

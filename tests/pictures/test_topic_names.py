@@ -1,4 +1,4 @@
-"""The names that communities get from their texts."""
+"""The names that communities get from their texts, in a picture."""
 
 from itertools import combinations
 
@@ -6,71 +6,9 @@ import networkx as nx
 import numpy as np
 import pytest
 from drawn import TOPICS, draw_anew, legend, nested_topics, pixels, planted_hierarchy, texts
-from hypothesis import given
-from hypothesis import strategies as st
-
-from nx_spmap._pictures.keywords import keyword_names
-from nx_spmap._pictures.nesting import nest
 
 G, POINTS, HIERARCHY, TEXTS = nested_topics()
 SUBTOPICS = [word for words in TOPICS.values() for word in words]
-
-
-def names_of(*groups, repeats=10):
-    labels = np.repeat(np.arange(len(groups)), [repeats * len(group) for group in groups])
-    return keyword_names([text for group in groups for text in group * repeats], nest(labels[None]))
-
-
-@given(st.integers(0, 999))
-def test_the_tree_has_each_distinct_community_once_under_its_smallest_superset(seed):
-    random = np.random.default_rng(seed)
-    rows = np.cumsum(random.integers(2, size=(4, 14)) * [[27], [9], [3], [1]], axis=0)
-    rows[:, :2] = -1
-    tree = nest(rows)
-    groups = [frozenset(tree.members(group).tolist()) for group in range(len(tree.parents))]
-    expected = {frozenset(np.flatnonzero(row == label).tolist()) for row in rows for label in set(row) - {-1}}
-    assert sorted(groups, key=sorted) == sorted(expected, key=sorted)
-    for group, parent in zip(groups, tree.parents, strict=True):
-        smallest = min((other for other in groups if other > group), key=len, default=None)
-        assert smallest == (groups[parent] if parent >= 0 else None)
-
-
-@given(st.integers(0, 999))
-def test_planted_words_are_found_among_common_ones_at_each_level(seed):
-    random = np.random.default_rng(seed)
-    fine = np.repeat(np.arange(6), 40)
-    common = ["the", "my", "is", "how", "why", "not", "can", "it"]
-    corpus = []
-    for part in fine:
-        planted = [word for word in (list(TOPICS)[part // 2], SUBTOPICS[part]) if random.random() < 0.8]
-        corpus.append(" ".join(random.permutation([*planted, *random.choice(common, 5)])))
-    names = keyword_names(corpus, nest(np.array([fine // 2, fine])))
-    assert all(topic in name for topic, name in zip(TOPICS, names[:3], strict=True))
-    assert names[3:] == SUBTOPICS
-
-
-def test_a_word_that_every_group_uses_names_none_even_if_one_uses_it_more():
-    corpus = []
-    for topic, count_with_the in [("fruit", 20), ("boat", 20), ("tool", 36), ("tool", 8)]:
-        corpus += [f"the {topic}"] * count_with_the + [topic] * (40 - count_with_the)
-    levels = np.repeat([[0, 1, 2, 2], [0, 1, 2, 3]], 40, axis=1)
-    assert keyword_names(corpus, nest(levels)) == ["fruit", "boat", "tool", "", ""]
-
-
-@pytest.mark.parametrize(
-    ("groups", "expected"),
-    [
-        ((["The exchange rate?", "an exchange rate"], ["The PIN!", "an PIN", "“pin”"]), ["exchange rate", "PIN"]),
-        ((["a transfer, transfers", "a transfer"], ["a top-up, top up", "a top-up"]), ["transfer", "top-up"]),
-        ((["my (card)/the rest"], ["my e-mail,the rest"]), ["card", "e-mail"]),
-        ((["Где моя карта?"], ["Где моя посылка?"]), ["карта", "посылка"]),
-        ((["मेरा खाता कहाँ है।"], ["मेरा पैसा कहाँ है।"]), ["खाता", "पैसा"]),
-        ((["same 12 ..."], ["same 34 !!!"]), ["", ""]),
-        (([""], [" "]), ["", ""]),
-    ],
-)
-def test_words_keep_their_spelling_in_any_script(groups, expected):
-    assert names_of(*groups) == expected
 
 
 @pytest.mark.filterwarnings("error")
