@@ -37,11 +37,13 @@ class Families(NamedTuple):
 def choose_families(hierarchy: CommunityHierarchy) -> Families:
     """The families are the coarsest communities, except that a giant is replaced by its parts.
 
-    A giant would paint the map in one hue. It holds over a third of the nodes, and far more than any other family.
+    A giant would paint the map in one hue. It holds far more nodes than any other family, and over a third of those
+    in the few largest. The rest do not count, or a crowd of tiny components would hide a giant.
     The parts are the default level, or the next finer one if the families are that level already.
     """
     in_giant = hierarchy.labels >= 0
-    member_count = np.count_nonzero(in_giant)
+    coarsest_sizes = np.bincount(hierarchy.levels[0, in_giant])
+    member_count = np.sort(coarsest_sizes)[-_ALWAYS_APART:].sum()
     family_levels = np.zeros(len(in_giant), dtype=np.int64)
     runner_up = 0
     for level in range(hierarchy.level):
