@@ -1,15 +1,18 @@
-"""Read `color` and `cmap`: colours as such, communities, or values that are still to be coloured."""
+"""Read `color`, `edge_color` and `cmap`: colours as such, communities, or values that are still to be coloured."""
 
 import math
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from decimal import Decimal
 from numbers import Real
 from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
+from nx_spmap._inputs.edge_lists import EdgeList
+from nx_spmap._inputs.edge_values import read_edge_values
 from nx_spmap._inputs.kinds import is_instance
+from nx_spmap._inputs.labels import printable
 from nx_spmap._inputs.nodes import Nodes
 from nx_spmap._inputs.values import is_keyed, keys_and_values, read_node_values
 from nx_spmap._runtime.types import GraphLike
@@ -31,7 +34,7 @@ def read_color(G: GraphLike, nodes: Nodes, color: Any, names_classes: bool) -> C
     """With `names_classes`, a value such as "red" is the name of a class, and not a colour."""
     from matplotlib.colors import to_rgba
 
-    if _is_one_color(nodes, color):
+    if _is_one_color(color, nodes.attributes, len(nodes)):
         colors = [to_rgba(color)] * len(nodes)
         return ColorValues("colors", colors, colors)
     is_generator = isinstance(color, Iterable) and not isinstance(color, Collection) and not is_keyed(color)
@@ -42,13 +45,36 @@ def read_color(G: GraphLike, nodes: Nodes, color: Any, names_classes: bool) -> C
         label_of = {node: label for label, members in enumerate(color) if len(members) > 1 for node in members}
         return ColorValues("communities", read_node_values(nodes, label_of, "color"), list(label_of.values()))
 
-    values = [_plain(value) for value in read_node_values(nodes, color, "color")]
-    distinct = set(values) - {None}
-    if distinct and not names_classes and all(map(_is_color, distinct)):
-        rgba_of = {value: to_rgba(value) for value in distinct}
-        colors = [rgba_of.get(value) for value in values]
-        return ColorValues("colors", colors, colors)
-    return ColorValues("values", values, _all_values(G, color, values), _categories(color), title_of(color))
+    plain = read_plain_values(G, nodes, color, "color")
+    return plain if names_classes else _as_colors(plain)
+
+
+def read_plain_values(G: GraphLike, nodes: Nodes, given: Any, argument: str) -> ColorValues:
+    """Values for nodes that can be hashed, with all that is known of their classes."""
+    values = [_plain(value) for value in read_node_values(nodes, given, argument)]
+    return ColorValues("values", values, _all_values(G, given, values), _categories(given), title_of(given))
+
+
+def read_edge_color(G: GraphLike, edges: EdgeList, color: Any) -> ColorValues | None:
+    """As `read_color`, for each listed edge."""
+    if color is None:
+        return None
+    if _is_one_color(color, edges.attributes, len(edges.sources)):
+        color = [color] * len(edges.sources)
+    values = [_plain(value) for value in read_edge_values(G, edges, color, "edge_color")]
+    return _as_colors(ColorValues("values", values, values, _categories(color), title_of(color)))
+
+
+def _as_colors(plain: ColorValues) -> ColorValues:
+    """If every value is a colour, those colours."""
+    from matplotlib.colors import to_rgba
+
+    distinct = set(plain.values) - {None}
+    if not distinct or not all(map(_is_color, distinct)):
+        return plain
+    rgba_of = {value: to_rgba(value) for value in distinct}
+    colors = [rgba_of.get(value) for value in plain.values]
+    return ColorValues("colors", colors, colors)
 
 
 def read_cmap(cmap: Any) -> Any:
@@ -76,7 +102,7 @@ def title_of(values: Any) -> str:
     if type(values).__name__.endswith("DegreeView"):
         return "degree"
     title = values if isinstance(values, str) else getattr(values, "name", None)
-    return title if isinstance(title, str) else ""
+    return printable(title) if isinstance(title, str) else ""
 
 
 def _is_color(value: Any) -> bool:
@@ -91,12 +117,13 @@ def _is_color(value: Any) -> bool:
     return are_numbers and all(0 <= level <= 1 for level in value)
 
 
-def _is_one_color(nodes: Nodes, color: Any) -> bool:
+def _is_one_color(color: Any, attributes: Callable[[], set[Any]], count: int) -> bool:
+    """`attributes` and `count` are of the nodes or the edges that are to be coloured."""
     if not _is_color(color):
         return False
     if isinstance(color, str):
-        return color not in nodes.attributes()
-    return len(color) != len(nodes)  # as in networkx, three or four numbers for as many nodes are values
+        return color not in attributes()
+    return len(color) != count  # as in networkx, three or four numbers for as many nodes are values
 
 
 def _is_communities(nodes: Nodes, color: Any) -> bool:

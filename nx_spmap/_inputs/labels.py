@@ -1,5 +1,6 @@
 """Read `labels`, `group_labels` and `texts`."""
 
+import re
 from collections.abc import Collection, Iterable, Mapping, Set
 from numbers import Integral
 from typing import Any, NamedTuple
@@ -11,11 +12,21 @@ from nx_spmap._inputs.nodes import Nodes
 from nx_spmap._inputs.values import is_keyed, keys_and_values, read_node_set, read_node_values
 from nx_spmap._runtime.checks import check_count, warn_caller
 
+# No font draws these and no SVG file may hold them: control characters, halves of surrogate pairs, non-characters.
+_UNPRINTABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+_STAND_IN = "\N{REPLACEMENT CHARACTER}"
+
 
 class Labels(NamedTuple):
     texts: list[Any]  # for each node; None for no label
     most: int | None = None  # only so many of the most important
     are_names: bool = True  # of the nodes; or else texts that the caller gave
+
+
+def printable(value: Any) -> str:
+    """A value as the text that a picture or a page shows, with a visible stand-in for what cannot be shown."""
+    text = str(value).replace("\r\n", "\n").replace("\r", "\n").replace("\t", " ")
+    return _UNPRINTABLE.sub(_STAND_IN, text)
 
 
 def read_labels(nodes: Nodes, labels: Any) -> Labels:
@@ -43,7 +54,8 @@ def read_texts(nodes: Nodes, texts: Any) -> list[str] | None:
     """A text for each node, which is empty where it is missing. A list of words or tags counts as one text."""
     if texts is None:
         return None
-    return [_as_text(value) for value in read_node_values(nodes, texts, "texts")]
+    # Tabs and line ends stay as they are, since a page can save its texts.
+    return [_UNPRINTABLE.sub(_STAND_IN, _as_text(value)) for value in read_node_values(nodes, texts, "texts")]
 
 
 def _as_text(value: Any) -> str:

@@ -35,14 +35,14 @@ def read_node_values(nodes: Sequence[Node], values: Any, argument: str) -> list[
     elif is_keyed(values):
         found = _by_key(nodes, values, argument)
     else:
-        in_order = None if isinstance(values, Set) else _as_list(values)
+        in_order = None if isinstance(values, Set) else as_list(values)
         found = in_order or []
         if len(found) != len(nodes):
             raise ValueError(
                 f"{argument} must be a node attribute's name, a dict, or one value for each of the {len(nodes)} "
                 f"nodes in their order; got {len(found)} values in a {type(values).__name__}"
             )
-    return _missing_as_none(found)
+    return missing_as_none(found)
 
 
 def read_node_set(nodes: Sequence[Node], chosen: Any, argument: str) -> Mask:
@@ -60,7 +60,7 @@ def read_node_subset(
     """
     if isinstance(chosen, str) and chosen in nodes.attributes():
         return _as_mask(read_node_values(nodes, chosen, argument), argument), []
-    keys, values = keys_and_values(chosen) if is_keyed(chosen) else (None, _as_list(chosen))
+    keys, values = keys_and_values(chosen) if is_keyed(chosen) else (None, as_list(chosen))
     if values is None:
         raise TypeError(
             f"{argument} must be a collection of nodes, such as [{chosen!r}], a boolean mask, or the name of a node "
@@ -70,7 +70,7 @@ def read_node_subset(
     # Unless they are a mask, a dict names nodes by its keys, and a Series by its values.
     names_by_key = keys is not None and not is_instance(chosen, "pandas", "Series")
     may_be_mask = names_by_key or not isinstance(chosen, Set)
-    if may_be_mask and _is_mask(nodes, _missing_as_none(values)):
+    if may_be_mask and _is_mask(nodes, missing_as_none(values)):
         marks = read_node_values(nodes, values if keys is None else chosen, argument)
         return _as_mask(marks, argument), []
     covers_every_node = names_by_key and len(values) == len(nodes) > 1
@@ -115,7 +115,7 @@ def _by_key(nodes: Nodes, keyed: Any, argument: str) -> list[Any]:
     return list(map(value_of_number.get, range(len(nodes))))
 
 
-def _as_list(values: Any) -> list[Any] | None:
+def as_list(values: Any) -> list[Any] | None:
     """Plain Python values, or None if this is no collection. The rows of a table become tuples."""
     if is_instance(values, "igraph", "VertexSeq"):
         return values.indices
@@ -137,7 +137,7 @@ def _as_list(values: Any) -> list[Any] | None:
     return listed
 
 
-def _missing_as_none(values: list[Any]) -> list[Any]:
+def missing_as_none(values: list[Any]) -> list[Any]:
     """Every library's mark for a missing value becomes None."""
     pandas = sys.modules.get("pandas")
     missing_value = getattr(pandas, "NA", None)

@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 from matplotlib.artist import Artist, allow_rasterization
 from matplotlib.collections import PolyCollection
-from matplotlib.patheffects import AbstractPathEffect
+from matplotlib.patheffects import PathPatchEffect
 from matplotlib.text import Text
 from matplotlib.transforms import Affine2D
 
@@ -40,22 +40,9 @@ def draw_on_page(ax: Any, artist: Any, renderer: Any) -> None:
     artist.draw(renderer)
 
 
-class _Halo(AbstractPathEffect):
-    """Strokes and fills the outlines of letters in one colour."""
-
-    def __init__(self, color: Any, width: float) -> None:
-        super().__init__()
-        self._color = color
-        self._width = width
-
-    def draw_path(self, renderer: Any, gc: Any, tpath: Any, affine: Any, rgbFace: Any = None) -> None:
-        pen = renderer.new_gc()
-        pen.copy_properties(gc)
-        pen.set_foreground(self._color)
-        pen.set_linewidth(self._width)
-        pen.set_joinstyle("round")
-        renderer.draw_path(pen, tpath, affine, self._color)
-        pen.restore()
+def _halo(color: Any, width: float) -> Any:
+    """An effect that strokes and fills the outlines of letters in one colour."""
+    return PathPatchEffect(color=color, linewidth=width, joinstyle="round")
 
 
 class Label(Text):
@@ -79,7 +66,7 @@ class Label(Text):
 
     def lie_on_background(self, background: RGB) -> None:
         """Take the label's own colour, on a halo of the background's."""
-        halo = _Halo((*background, 0.9), self._halo * self.get_size())
+        halo = _halo((*background, 0.9), self._halo * self.get_size())
         self.set(color=self._color_off_node or self.get_color(), path_effects=[halo])
         self._color_off_node = None
 
@@ -87,7 +74,7 @@ class Label(Text):
         """Turn black or white, whichever shows on the node."""
         self._color_off_node = self._color_off_node or self.get_color()
         is_dark = node_color[:3] @ LUMA < 0.55
-        self.set(color="white" if is_dark else "black", path_effects=[_Halo(tuple(node_color), 0)])
+        self.set(color="white" if is_dark else "black", path_effects=[_halo(tuple(node_color), 0)])
 
     def draw(self, renderer: Any) -> None:
         effects = self.get_path_effects()

@@ -1,12 +1,15 @@
-"""What a picture knows of each edge: its ends, its direction, its width, and how much it deserves to be seen."""
+"""What a picture knows of each edge: its ends, direction, width and colour, and how much it deserves to be seen."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from nx_spmap._graphs.network import Network
+from nx_spmap._inputs.colors import ColorValues
 from nx_spmap._inputs.edge_lists import EdgeList
+from nx_spmap._pictures.colors import Coloring, paint
 from nx_spmap._pictures.sizes import Sizes, scale_sizes
+from nx_spmap._pictures.subject import Subject
 from nx_spmap._runtime.types import Floats, Indices, Mask
 from nx_spmap._summaries.members import summable_weights
 
@@ -19,39 +22,46 @@ class Edges(NamedTuple):
     arrows: Mask  # (edges, 2): whether an arrow points at that end
     widths: Sizes | float | None  # from the data, or the caller's width in points
     is_internal: Mask  # whether both ends are of one class
+    is_negative: Mask
     prominence: Floats  # relative opacity, up to 1
+    coloring: Coloring | None = None  # if the caller chose the colours
 
 
-def make_edges(
-    network: Network,
-    listed: EdgeList,
-    shown: Indices,
-    classes: Indices,
-    widths: Floats | float | None,
-    width_title: str,
-    has_arrows: bool,
-) -> Edges:
-    """`network` and `classes` are of the `shown` nodes alone, and `widths` follows the edges of `listed`."""
+class EdgeStyle(NamedTuple):
+    """What the caller asked for. Values follow the listed edges."""
+
+    widths: Floats | float | None
+    width_title: str
+    color: ColorValues | None
+    has_arrows: bool
+
+
+def make_edges(network: Network, subject: Subject, shown: Indices, classes: Indices, style: EdgeStyle) -> Edges:
+    """`network` and `classes` are of the `shown` nodes alone."""
     ends = np.c_[network.heads, network.tails].astype(np.int64)
+    listed_rows, edges, target_ends = _match_listed(subject.listed, shown[ends])
     arrows = np.zeros(ends.shape, dtype=np.bool_)
-    if len(ends) and (has_arrows or isinstance(widths, np.ndarray)):
-        listed_rows, edges, target_ends = _match_listed(listed, shown[ends])
-        arrows[edges, target_ends] = has_arrows
-        if isinstance(widths, np.ndarray):
-            widths = _merge_widths(widths[listed_rows], edges, target_ends, len(ends))
+    arrows[edges, target_ends] = style.has_arrows
+    is_negative = np.zeros(len(ends), dtype=np.bool_)
+    if subject.signed_weights is not None:
+        is_negative = np.bincount(edges, subject.signed_weights[listed_rows], len(ends)) < 0
 
-    scaled_widths = scale_sizes(widths[: len(ends)], width_title) if isinstance(widths, np.ndarray) else widths
-    prominence: Floats
-    if isinstance(scaled_widths, Sizes):
-        prominence = 0.4 + 0.6 * np.sqrt(scaled_widths.shares)
-    else:
-        prominence = _prominence_by_rank(network)
-
+    widths: Any = style.widths
+    if isinstance(widths, np.ndarray):
+        widths = scale_sizes(_merge_widths(widths[listed_rows], edges, target_ends, len(ends)), style.width_title)
     head_classes = classes[network.heads]
     is_internal = (head_classes == classes[network.tails]) & (head_classes >= 0)
+    if style.color is not None:
+        # Of the listed edges that are drawn as one, the last that has a value counts. None of them is played down.
+        values = zip(edges.tolist(), map(style.color.values.__getitem__, listed_rows.tolist()), strict=True)
+        value_of = {edge: value for edge, value in values if value is not None}
+        coloring = paint(style.color, list(map(value_of.get, range(len(ends)))), None, None, None)
+        return Edges(ends, arrows, widths, is_internal, is_negative, np.ones(len(ends)), coloring)
+
+    prominence = 0.4 + 0.6 * np.sqrt(widths.shares) if isinstance(widths, Sizes) else _prominence_by_rank(network)
     if is_internal.any():
         prominence = prominence * np.where(is_internal, 1.0, _BETWEEN_CLASSES)
-    return Edges(ends, arrows, scaled_widths, is_internal, prominence)
+    return Edges(ends, arrows, widths, is_internal, is_negative, prominence)
 
 
 def _match_listed(listed: EdgeList, ends: Indices) -> tuple[Indices, Indices, Indices]:
@@ -61,8 +71,8 @@ def _match_listed(listed: EdgeList, ends: Indices) -> tuple[Indices, Indices, In
     targets = listed.targets.astype(np.int64)
     drawn_keys = ends[:, 0] * size + ends[:, 1]
     listed_keys = np.minimum(sources, targets) * size + np.maximum(sources, targets)
-    edges = np.minimum(np.searchsorted(drawn_keys, listed_keys), len(drawn_keys) - 1)
-    rows = np.flatnonzero(drawn_keys[edges] == listed_keys)
+    edges = np.searchsorted(drawn_keys, listed_keys)
+    rows = np.flatnonzero(np.append(drawn_keys, -1)[edges] == listed_keys)
     target_ends = (sources < targets).astype(np.int64)
     return rows, edges[rows], target_ends[rows]
 

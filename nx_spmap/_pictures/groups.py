@@ -5,9 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.colors import ColorValues
-from nx_spmap._inputs.labels import gives_own_groups, read_class_names
+from nx_spmap._inputs.labels import gives_own_groups, printable, read_class_names
 from nx_spmap._inputs.values import read_node_values
 from nx_spmap._pictures.colors import are_cluster_labels, number_classes
 from nx_spmap._pictures.families import choose_families
@@ -37,19 +36,17 @@ class Grouping:
         subject: Subject,
         shown: Indices,
         is_noise: Mask,
-        network: Network,
         classes: ColorValues | None,
         level: int | None,
         texts: list[str] | None,
     ) -> None:
         """`classes` are those of `color`. If there are none, the groups are the communities of `level`, or of all.
 
-        `is_noise`, `network` and `texts` are of the shown nodes.
+        `is_noise` and `texts` are of the shown nodes.
         """
         self._subject = subject
         self._shown = shown
         self._is_noise = is_noise
-        self._network = network
         self._classes = classes
         self._level = level
         self._texts = texts
@@ -103,7 +100,7 @@ class Grouping:
         shown_classes = classes[self._shown]
         shown_classes = np.where(has_name[shown_classes] & ~self._is_noise, shown_classes, -1)
         tree = nest(shown_classes[None])
-        shown_names = [str(names[number]) for number in shown_classes[tree.first_members]]
+        shown_names = [printable(names[number]) for number in shown_classes[tree.first_members]]
         is_coarse = np.ones(len(shown_names), dtype=np.bool_)
         return Groups(tree, shown_names, is_coarse, is_fine=~is_coarse, is_giant=~is_coarse)
 
@@ -132,4 +129,5 @@ class Grouping:
 
     def _find_names(self, tree: GroupTree) -> tuple[list[str], list[list[str]]]:
         node_names = [self._subject.nodes.labels[node] for node in self._shown.tolist()]
-        return name_groups(tree, partial(inner_strengths, self._network), node_names, self._texts)
+        network = self._subject.network.induced(self._shown)
+        return name_groups(tree, partial(inner_strengths, network), node_names, self._texts)

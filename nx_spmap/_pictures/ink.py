@@ -127,7 +127,8 @@ def edge_strokes(scene: Scene, view: View, scale: float, side: float, background
     ink_at_full_opacity = (relative * areas)[is_drawn].sum()
     highest = min(budget / (ink_at_full_opacity + 1e-9), _HIGHEST_OPACITY)
     opacities = np.maximum(relative * highest, _LOWEST_OPACITY)
-    colors = np.c_[_edge_colors(scene, background), opacities]
+    colors = _edge_colors(scene, background)
+    colors[:, 3] *= opacities
 
     rows = np.flatnonzero(is_drawn[view.edges])
     edges = view.edges[rows]
@@ -147,7 +148,10 @@ def _sample_edges(opacities: Floats, areas: Floats, budget: float, segment_count
 
 
 def _edge_colors(scene: Scene, background: RGB) -> Floats:
-    """An edge within a class has the colour of the class, a little greyed so that the nodes stand out."""
+    """RGBA rows. By default an edge within a class has its colour, a little greyed so that the nodes stand out."""
+    if scene.edges.coloring is not None:
+        return scene.edges.coloring.colors.copy()
     grey = _GREY_ON_DARK if sum(background) < 1.5 else _GREY_ON_LIGHT
     head_colors = scene.coloring.colors[scene.edges.ends[:, 0], :3]
-    return np.where(tinted_edges(scene)[:, None], 0.8 * head_colors + 0.2 * grey, grey)
+    colors = np.where(tinted_edges(scene)[:, None], 0.8 * head_colors + 0.2 * grey, grey)
+    return np.c_[colors, np.ones(len(colors))]

@@ -31,7 +31,9 @@ def draw_map(
     legend: bool = True,
     edges: bool = True,
     node_size: Any = None,
+    node_shape: Any = None,
     edge_width: Any = None,
+    edge_color: Any = None,
     arrows: bool | None = None,
     weight: str | None = "weight",
     distance: str | None = None,
@@ -42,10 +44,12 @@ def draw_map(
     """Draw a map, with sizes, colours and labels that suit the graph and the figure.
 
     Values for nodes are an attribute's name, a dict, a Series, a view such as ``G.degree``, or a list in node order.
+    Values for edges are an attribute's name, a dict keyed by ``(u, v)``, or a list in the order of the edges.
 
     Parameters
     ----------
     G : networkx graph, igraph.Graph or square sparse matrix
+        An edge of negative weight is dashed, and has no say in the communities.
     pos : dict, array or igraph.Layout
         Positions in 1, 2 or 3 dimensions. Nodes that it lacks are left out. A map on a sphere is drawn as a
         globe, or whole, in an equal-area projection, if `ax` is flat.
@@ -54,17 +58,6 @@ def draw_map(
         community has a hue, its parts have shades of that, and noise is grey. Classes get a legend; numbers, dates
         and durations get a colour bar; and colour names, hex strings and RGB rows are those colours. By default the
         graph's `community_hierarchy` is found and used.
-    level : int, optional
-        Colour and name this one level of the hierarchy. A colour then depends on nothing but the community's label.
-    cmap : str, Colormap or dict, optional
-        The colours of a quantity or of classes; or a dict from class to colour. With a continuous colormap, whole
-        numbers are a quantity too.
-    vmin, vmax : number, date or duration, optional
-        The values at the two ends of the colormap, as in matplotlib. By default the least and the greatest shown.
-    noise : collection of nodes or mask, optional
-        Draw these as noise, in place of those that the hierarchy has.
-    hide_noise : bool
-        Leave the noise out.
     labels : bool, int, collection of nodes, or values for nodes
         Name all nodes, so many of the most important (by size if given, else by strength), or the chosen ones; or
         write the given texts, never as markup. A long label wraps. Those that find no space are left out, with a
@@ -73,26 +66,44 @@ def draw_map(
         Name each group on the map, in place of the legend. True writes the colour's classes. A community is named by
         the words of its `texts` that set it apart from its siblings, or else by its best-connected member. A dict or
         list gives names to the classes or to the communities' labels.
-    texts : values for nodes, optional
-        What each node says. It names the communities, and stands in for a node's name if that is only a number.
-    legend, edges : bool
-        Whether to draw the keys to colours and sizes, and the edges. Of more than 10,000 edges, a sample may be drawn.
     node_size : float or values for nodes, optional
         The area of every marker in square points, or values, which are scaled to suit the map.
-    edge_width : float, str, dict or list, optional
-        The width of every edge in points, or values, which are scaled: an edge attribute's name, a dict keyed by
-        ``(u, v)``, or a list in the order of the edges.
-    arrows : bool, optional
-        Whether a directed graph's edges get arrowheads. By default they do, up to 2,000 edges.
-    weight, distance, seed, n_jobs
-        As in `community_hierarchy`. With the layout's seed, the colours follow the map's gaps. It is surer and
-        quicker to find the hierarchy once, and to pass it both to the layout and as `color`.
     ax : matplotlib Axes, optional
         By default the current axes. The legend and the labels stay within them.
 
     Returns
     -------
     matplotlib Axes
+
+    Other Parameters
+    ----------------
+    level : int, optional
+        Colour and name this one level of the hierarchy. A colour then depends on nothing but the community's label.
+    cmap : str, Colormap or dict, optional
+        The colours of the nodes' quantity or classes; or a dict from class to colour. With a continuous colormap,
+        whole numbers are a quantity too.
+    vmin, vmax : number, date or duration, optional
+        The values at the two ends of the colormap, as in matplotlib. By default the least and the greatest shown.
+    noise : collection of nodes or mask, optional
+        Draw these as noise, in place of those that the hierarchy has.
+    hide_noise : bool
+        Leave the noise out.
+    texts : values for nodes, optional
+        What each node says. It names the communities, and stands in for a node's name if that is only a number.
+    legend, edges : bool
+        Whether to draw the keys, and the edges. Of more than 10,000 edges, a sample may be drawn.
+    node_shape : str or values for nodes, optional
+        One of matplotlib's markers, such as ``"s"``, for all nodes or for each; or up to ten classes. A node without
+        a value is a small dot.
+    edge_width : float or values for edges, optional
+        The width of every edge in points, or values, which are scaled.
+    edge_color : colour or values for edges, optional
+        Colours, classes or a quantity, as for `color`. An edge without a value is grey.
+    arrows : bool, optional
+        Whether a directed graph's edges get arrowheads. By default they do, up to 2,000 edges.
+    weight, distance, seed, n_jobs
+        As in `community_hierarchy`. With the layout's seed, the colours follow the map's gaps. It is surer and
+        quicker to find the hierarchy once, and to pass it both to the layout and as `color`.
 
     See Also
     --------
@@ -110,7 +121,7 @@ def draw_map(
     from nx_spmap._pictures.render import render
 
     style = Style.from_arguments(locals())
-    subject = Subject(G, color, weight, distance, seed, n_jobs)
+    subject = Subject(G, color, weight, distance, seed, n_jobs, signed=True)
     points, is_placed = subject.read_points(pos)
     scene = read_scene(subject, pos, points, is_placed, style)
     globe = find_globe(scene.points)
@@ -145,7 +156,9 @@ def draw_torus(
     legend: bool = True,
     edges: bool = True,
     node_size: Any = None,
+    node_shape: Any = None,
     edge_width: Any = None,
+    edge_color: Any = None,
     arrows: bool | None = None,
     weight: str | None = "weight",
     distance: str | None = None,
@@ -163,14 +176,19 @@ def draw_torus(
         The middle of the tile; by default the origin. Another value rolls the picture.
     tiles : int
         Repeat the tile this many times across and up, so that patches on its edges are seen whole.
-    G, pos, color, level, cmap, vmin, vmax, noise, hide_noise, labels, group_labels, texts
+    G, pos, color, labels, group_labels, node_size, ax
         As in `draw_map`. Names are written on the first tile.
-    legend, edges, node_size, edge_width, arrows, weight, distance, seed, n_jobs, ax
-        As in `draw_map`.
 
     Returns
     -------
     matplotlib Axes
+
+    Other Parameters
+    ----------------
+    level, cmap, vmin, vmax, noise, hide_noise, texts, legend, edges, node_shape, edge_width, edge_color, arrows
+        As in `draw_map`.
+    weight, distance, seed, n_jobs
+        As in `community_hierarchy`.
 
     Examples
     --------
@@ -182,7 +200,7 @@ def draw_torus(
 
     tiles = check_count("tiles", tiles, most=10)
     style = Style.from_arguments(locals())
-    subject = Subject(G, color, weight, distance, seed, n_jobs)
+    subject = Subject(G, color, weight, distance, seed, n_jobs, signed=True)
     points, is_placed = subject.read_points(pos)
     scene = read_scene(subject, pos, points, is_placed, style)
     corner, sides = read_tile(scene.points, period, center, points.shape[1])

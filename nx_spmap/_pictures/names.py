@@ -52,6 +52,10 @@ def group_names(scene: Scene, points: Floats, ink: RGB) -> list[Name]:
     required = coarse[:_MOST_REQUIRED] if groups.has_found_names else coarse
     is_optional = groups.is_coarse | _adds_to_family_name(groups)
     is_optional[required] = False
+    if groups.is_fine.any():
+        # A crowd of tiny components would outshout the parts of the large one.
+        crowd = by_size[groups.tree.parents[by_size] < 0][_MOST_REQUIRED:]
+        is_optional[crowd] &= sizes[crowd] >= np.median(sizes[groups.is_fine])
     optional = by_size[is_optional[by_size]][:_MOST_OPTIONAL]
     coarse_emphasis = _FAMILY_EMPHASIS if groups.is_fine.any() else _GROUP_EMPHASIS
 
@@ -87,7 +91,7 @@ def _adds_to_family_name(groups: Groups) -> Mask:
 
 def _balanced(text: str) -> str:
     """A long name on two lines of about equal length, which stays nearer to its group than one line would."""
-    spaces = [place for place, letter in enumerate(text) if letter == " "]
+    spaces = [place for place, letter in enumerate(text) if letter == " " and 2 < place < len(text) - 3]
     if len(text) <= _LONGEST_ONE_LINE or not spaces or "\n" in text:
         return text
     between_phrases = [place for place in spaces if text[place - 1] == ","]

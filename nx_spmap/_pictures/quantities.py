@@ -9,12 +9,15 @@ import numpy as np
 
 from nx_spmap._inputs.kinds import is_instance
 from nx_spmap._pictures.palette import GREY
+from nx_spmap._pictures.sizes import describe_amount
 from nx_spmap._runtime.checks import check_number
 from nx_spmap._runtime.types import Floats
 
 Kind = Literal["number", "date", "duration"]
 
 _SECONDS_IN = {"days": 86400, "hours": 3600, "minutes": 60, "seconds": 1, "milliseconds": 1e-3, "microseconds": 1e-6}
+# matplotlib shows the years 1 to 9999. The days to spare are for time zones and rounding.
+_SHOWN_DATES = np.array(["0001-01-03", "9999-12-29"], dtype="datetime64[us]")
 _FEWEST_UNITS = 3  # durations are told in the largest unit of which the longest has so many
 
 
@@ -31,14 +34,23 @@ class Quantity(NamedTuple):
         return f"{self.title} ({self.unit})" if self.title and self.unit else self.title or self.unit
 
     def limits(self) -> list[Any]:
-        """What the two ends of the colormap stand for. A date is cut to the day, if they are days apart."""
+        """What the two ends of the colormap stand for."""
+        return [self._stated(limit) for limit in self.scale.get_clim()]
+
+    def examples(self) -> dict[str, Any]:
+        """The RGBA at the two ends of the colormap and in its middle, under the text of what each stands for."""
+        low, high = self.scale.get_clim()
+        describe = self._stated if self.kind == "date" else describe_amount
+        return {describe(amount): self.scale.to_rgba(amount) for amount in (low, low / 2 + high / 2, high)}
+
+    def _stated(self, amount: float) -> Any:
+        """A number, or the text of a date. That is cut to the day, if the limits are days apart."""
         from matplotlib.dates import num2date
 
-        low, high = self.scale.get_clim()
         if self.kind != "date":
-            return [float(low), float(high)]
-        pattern = "%Y-%m-%d" if high - low >= _FEWEST_UNITS else "%Y-%m-%d %H:%M:%S"
-        return [num2date(limit, self.time_zone).strftime(pattern) for limit in (low, high)]
+            return float(amount)
+        pattern = "%Y-%m-%d" if np.ptp(self.scale.get_clim()) >= _FEWEST_UNITS else "%Y-%m-%d %H:%M:%S"
+        return num2date(amount, self.time_zone).strftime(pattern)
 
     def colors(self) -> Floats:
         amounts = _as_amounts(self.values, self.kind, self.unit)
@@ -107,7 +119,7 @@ def _as_amounts(values: list[Any], kind: Kind, unit: str) -> Floats:
     from matplotlib.dates import date2num
 
     moments = [None if value is None else _in_utc(value) for value in values]
-    return date2num(np.array(moments, dtype="datetime64[us]"))
+    return date2num(np.clip(np.array(moments, dtype="datetime64[us]"), *_SHOWN_DATES))
 
 
 def _in_seconds(duration: Any) -> float:
@@ -124,5 +136,5 @@ def _in_utc(moment: Any) -> Any:
     if is_instance(moment, "pandas", "Period"):
         return moment.start_time
     if getattr(moment, "tzinfo", None) is not None:
-        return moment.astimezone(datetime.UTC).replace(tzinfo=None)
+        return np.datetime64(moment.replace(tzinfo=None), "us") - np.timedelta64(moment.utcoffset())
     return moment

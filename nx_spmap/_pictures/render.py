@@ -4,14 +4,15 @@ from typing import Any
 
 import numpy as np
 from matplotlib.collections import LineCollection
+from matplotlib.markers import MarkerStyle
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 
 from nx_spmap._pictures.artists import Arrowheads
 from nx_spmap._pictures.canvas import background_color, frame_axes, text_color
-from nx_spmap._pictures.color_bar import ColorBarAxes, draw_color_bar
+from nx_spmap._pictures.color_bar import ColorBarAxes
+from nx_spmap._pictures.color_key import draw_color_keys
 from nx_spmap._pictures.globe import Globe, Layer
 from nx_spmap._pictures.ink import Strokes, edge_strokes, node_areas
-from nx_spmap._pictures.legend import draw_legend
 from nx_spmap._pictures.lettering import Backdrop, write_names
 from nx_spmap._pictures.names import group_names, node_names
 from nx_spmap._pictures.scene import Scene
@@ -31,7 +32,7 @@ def render(ax: Any, scene: Scene, view: View, legend: bool) -> None:
     margins = width * _relative_margins(scene, view)
     low = view.low - margins
     high = view.high + margins
-    keys, reserved = _draw_color_key(ax, scene, high - low) if legend else ([], np.zeros(2))
+    keys, reserved = draw_color_keys(ax, scene, high - low) if legend else ([], np.zeros(2))
     size_key_space = np.array([0, size_key_height(ax, scene) if legend else 0])
     scale = frame_axes(ax, low, high, reserved + size_key_space)
     side = scale * width * _relative_side(view, (high - low) / width)
@@ -40,9 +41,10 @@ def render(ax: Any, scene: Scene, view: View, legend: bool) -> None:
     layers = []
     if len(view.segments):
         strokes = edge_strokes(scene, view, scale, side, background_color(ax))
-        layers.append(_draw_edges(ax, view, strokes))
+        layers.append(_draw_edges(ax, scene, view, strokes))
         _draw_arrowheads(ax, scene, view, strokes, areas)
-    layers.append(_draw_nodes(ax, scene, view, areas))
+    for marker in np.unique(scene.shapes.markers).tolist() or ["o"]:
+        layers.append(_draw_nodes(ax, scene, view, areas, marker))
     if keys and isinstance(keys[0], ColorBarAxes):
         keys[0].markers = ax.collections[-1]
     if legend:
@@ -84,48 +86,14 @@ def _relative_side(view: View, relative_extent: Floats) -> float:
     return float(np.sqrt(max(relative_area, 0.3)))  # a thin map has space around it
 
 
-def _draw_color_key(ax: Any, scene: Scene, extent: Floats) -> tuple[list[Any], Floats]:
-    """Return what was drawn, and the points that it takes at the right and at the foot."""
-    coloring = scene.coloring
-    if coloring.quantity is not None:
-        bar, width = draw_color_bar(ax, coloring.quantity)
-        return [bar], np.array([width, 0])
-    has_noise = bool(scene.noise.any())
-    if len(coloring.keys) + has_noise < 2 or _names_every_class(scene):
-        return [], np.zeros(2)
-    legend, reserved = draw_legend(ax, coloring, _class_names(scene), has_noise, extent)
-    return [legend], reserved
-
-
-def _class_names(scene: Scene) -> list[str]:
-    """The value of each class. Where that is only a label, the words from its texts follow it."""
-    names = [str(key) for key in scene.coloring.keys]
-    if scene.texts is None or not scene.grouping.groups.has_found_names:
-        return names
-    classes, first_members = np.unique(scene.coloring.classes, return_index=True)
-    groups = scene.grouping.group_of_partition()[first_members[classes >= 0]]
-    words = [scene.grouping.groups.names[group] for group in groups]
-    return [f"{name}: {words}" if words else name for name, words in zip(names, words, strict=True)]
-
-
-def _names_every_class(scene: Scene) -> bool:
-    """Whether the names on the map tell the colours, so that no legend is needed."""
-    named = scene.named_groups
-    if named is None:
-        return False
-    if named.has_found_names:
-        return True
-    groups = named.tree.levels[0]
-    pairs = np.unique(np.c_[groups, scene.coloring.classes][groups >= 0], axis=0)
-    named_classes = set(pairs[:, 1].tolist()) - {-1}
-    return len(pairs) == len(named.names) == len(named_classes) > 0
-
-
-def _draw_edges(ax: Any, view: View, strokes: Strokes) -> Layer:
+def _draw_edges(ax: Any, scene: Scene, view: View, strokes: Strokes) -> Layer:
     segments = view.segments[strokes.rows]
     widths = strokes.widths if np.ptp(strokes.widths) else strokes.widths[0]  # one width is quicker to draw
     collection = Line3DCollection if ax.name == "3d" else LineCollection
     lines = collection(segments, colors=strokes.colors, linewidths=widths, zorder=1)
+    is_negative = scene.edges.is_negative[view.edges[strokes.rows]]
+    if is_negative.any():
+        lines.set_linestyle(np.where(is_negative, "dashed", "solid").tolist())
     lines.set_rasterized(len(segments) > _MOST_VECTORS)
     lines.set_snap(False)  # or level and upright edges come out darker than the rest
     ax.add_collection(lines, autolim=False)
@@ -149,9 +117,10 @@ def _draw_arrowheads(ax: Any, scene: Scene, view: View, strokes: Strokes, areas:
     heads.set_rasterized(len(strokes.rows) > _MOST_VECTORS)
 
 
-def _draw_nodes(ax: Any, scene: Scene, view: View, areas: Floats) -> Layer:
-    """Noise lies underneath, and small nodes over large ones."""
+def _draw_nodes(ax: Any, scene: Scene, view: View, areas: Floats, marker: str) -> Layer:
+    """Draw the nodes that have this marker. Noise lies underneath, and small nodes over large ones."""
     order = np.lexsort((-areas, ~scene.noise[view.nodes]))
+    order = order[scene.shapes.markers[view.nodes[order]] == marker]
     points = view.points[order]
     colors = scene.coloring.colors[view.nodes[order]]
     areas = areas[order]
@@ -163,9 +132,11 @@ def _draw_nodes(ax: Any, scene: Scene, view: View, areas: Floats) -> Layer:
     style = {
         "edgecolors": np.where(blends_in, 0.5, background) if blends_in.any() else [background],
         "linewidths": rim_widths if rim_widths.any() else 0,
-        "rasterized": len(points) > _MOST_VECTORS,
+        "rasterized": len(view.points) > _MOST_VECTORS,
         "zorder": 2,
     }
+    if not MarkerStyle(marker).is_filled():  # a cross is all rim
+        style |= {"edgecolors": None, "linewidths": 0.15 * np.sqrt(areas)}
     if ax.name == "3d":
         style["depthshade"] = False
-    return ax.scatter(*points.T, s=areas, c=colors, **style), points, colors
+    return ax.scatter(*points.T, s=areas, c=colors, marker=marker, **style), points, colors

@@ -8,16 +8,17 @@ import numpy as np
 
 from nx_spmap._communities.result import CommunityHierarchy, check_level
 from nx_spmap._graphs.network import Network
-from nx_spmap._inputs.colors import ColorValues, read_cmap, read_color, title_of
+from nx_spmap._inputs.colors import ColorValues, read_cmap, read_color, read_edge_color, title_of
 from nx_spmap._inputs.kinds import is_sparse
-from nx_spmap._inputs.labels import Labels, read_labels, read_texts
+from nx_spmap._inputs.labels import Labels, printable, read_labels, read_texts
 from nx_spmap._inputs.positions import read_map
 from nx_spmap._inputs.sizes import read_edge_widths, read_node_sizes
 from nx_spmap._inputs.values import read_node_set
 from nx_spmap._pictures.colors import Coloring, number_classes, paint, quantity_kind
-from nx_spmap._pictures.edges import Edges, make_edges
+from nx_spmap._pictures.edges import Edges, EdgeStyle, make_edges
 from nx_spmap._pictures.families import paint_families
 from nx_spmap._pictures.groups import Grouping, Groups
+from nx_spmap._pictures.shapes import Shapes, read_shapes
 from nx_spmap._pictures.sizes import Sizes, scale_sizes
 from nx_spmap._pictures.subject import Subject
 from nx_spmap._runtime.checks import warn_caller
@@ -43,13 +44,15 @@ class Style(NamedTuple):
     legend: bool
     edges: bool
     node_size: Any
+    node_shape: Any
     edge_width: Any
+    edge_color: Any
     arrows: bool | None
 
     @classmethod
     def from_arguments(cls, arguments: Mapping[str, Any]) -> "Style":
-        """Pick these out of the `locals()` of a public function, all of which have them under the same names."""
-        return cls(*(arguments[name] for name in cls._fields))
+        """Pick these out of the `locals()` of a public function. Those that it lacks are None."""
+        return cls._make(map(arguments.get, cls._fields))
 
     @property
     def colors_by_hierarchy(self) -> bool:
@@ -62,6 +65,7 @@ class Scene(NamedTuple):
     coloring: Coloring
     noise: Mask
     sizes: Sizes | float | None  # from the data, or the caller's area in square points
+    shapes: Shapes
     ranking: Indices  # the nodes, most important first
     labels: dict[int, str]  # most important first
     texts: list[str] | None
@@ -76,7 +80,7 @@ def read_scene(subject: Subject, pos: Any, points: Floats, is_placed: Mask, styl
     nodes = subject.nodes
     cmap = read_cmap(style.cmap)
     sizes = read_node_sizes(nodes, style.node_size)
-    widths = read_edge_widths(subject.listed, style.edge_width)
+    edge_style = _read_edge_style(subject, style)
     labels = read_labels(nodes, style.labels)
     texts = read_texts(nodes, style.texts)
 
@@ -85,7 +89,7 @@ def read_scene(subject: Subject, pos: Any, points: Floats, is_placed: Mask, styl
     noise = _read_noise(subject, style)
     shown = np.flatnonzero(is_placed & ~noise if style.hide_noise else is_placed)
     noise = noise[shown]
-    network = subject.network.induced(shown)
+    network = subject.drawn_network.induced(shown)
     if texts is not None:
         texts = [texts[node] for node in shown.tolist()]
 
@@ -97,13 +101,9 @@ def read_scene(subject: Subject, pos: Any, points: Floats, is_placed: Mask, styl
     scaled_sizes = scale_sizes(sizes[shown], title_of(style.node_size)) if isinstance(sizes, np.ndarray) else sizes
     ranking = _rank_nodes(network, scaled_sizes)
     classes = color if _has_own_classes(style, color, coloring) else None
-    grouping = Grouping(subject, shown, noise, network, classes, level, texts)
+    grouping = Grouping(subject, shown, noise, classes, level, texts)
 
     drawn_edges = network if style.edges else network.with_edges(np.empty(0, dtype=np.int64))
-    has_arrows = _has_arrows(subject, style.arrows)
-    edges = make_edges(
-        drawn_edges, subject.listed, shown, coloring.classes, widths, title_of(style.edge_width), has_arrows
-    )
     missing_columns = max(2 - points.shape[1], 0)
     return Scene(
         shown=shown,
@@ -111,12 +111,13 @@ def read_scene(subject: Subject, pos: Any, points: Floats, is_placed: Mask, styl
         coloring=coloring,
         noise=noise,
         sizes=scaled_sizes,
+        shapes=read_shapes(subject, style.node_shape, shown),
         ranking=ranking,
         labels=_choose_labels(labels, texts, shown, ranking),
         texts=texts,
         grouping=grouping,
         named_groups=grouping.named_on_map(style.group_labels),
-        edges=edges,
+        edges=make_edges(drawn_edges, subject, shown, coloring.classes, edge_style),
     )
 
 
@@ -201,14 +202,19 @@ def _choose_labels(labels: Labels, texts: list[str] | None, shown: Indices, rank
         if texts is not None and labels.are_names and isinstance(label, Integral):
             label = texts[node] or label
         if str(label):
-            chosen[node] = str(label)
+            chosen[node] = printable(label)
     return chosen
 
 
-def _has_arrows(subject: Subject, arrows: bool | None) -> bool:
+def _read_edge_style(subject: Subject, style: Style) -> EdgeStyle:
+    G = subject.graph
     listed = subject.listed
-    if arrows is None:
-        return listed.directed and not is_sparse(subject.graph) and len(listed.sources) <= _MOST_ARROWS
-    if arrows and not listed.directed:
+    if style.arrows and not listed.directed:
         warn_caller("arrows=True is ignored, because the graph is not directed")
-    return bool(arrows) and listed.directed
+    suits_arrows = not is_sparse(G) and len(listed.sources) <= _MOST_ARROWS
+    return EdgeStyle(
+        widths=read_edge_widths(G, listed, style.edge_width),
+        width_title=title_of(style.edge_width),
+        color=read_edge_color(G, listed, style.edge_color),
+        has_arrows=listed.directed and (suits_arrows if style.arrows is None else bool(style.arrows)),
+    )

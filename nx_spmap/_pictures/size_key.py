@@ -6,14 +6,13 @@ import numpy as np
 
 from nx_spmap._pictures.canvas import axes_size
 from nx_spmap._pictures.ink import WIDEST_HUB, graded_widths
-from nx_spmap._pictures.legend import COMPACT, GAP, TYPE_SIZES, write_as_typed
+from nx_spmap._pictures.legend import COMPACT, GAP, LINE, SYMBOL_GREY, TYPE_SIZES, symbol, write_as_typed
 from nx_spmap._pictures.scene import Scene
 from nx_spmap._pictures.sizes import Sizes, describe_amount
 from nx_spmap._runtime.types import Floats
 
 _TYPE_SIZE = TYPE_SIZES[1]
 _ROW_HEIGHT = 1.6 * _TYPE_SIZE
-_SYMBOL_GREY = "0.55"  # shows on white and on black
 _LONGEST_TITLE = 20  # letters
 
 
@@ -33,20 +32,18 @@ def _varying(sizes: Sizes | float | None) -> Sizes | None:
 
 def draw_size_keys(ax: Any, scene: Scene, areas: Floats, bottom: float) -> list[Any]:
     """Draw a row for the edges and one for the nodes, from so many points above the foot of the axes."""
-    from matplotlib.lines import Line2D
-
     keys = []
     widths = _varying(scene.edges.widths)
     if widths:
         line_widths = graded_widths(scene.edges, widths.shares_of(widths.examples()))
-        lines = [Line2D([], [], lw=width, color=_SYMBOL_GREY, solid_capstyle="butt") for width in line_widths]
+        lines = [symbol(SYMBOL_GREY, LINE, width) for width in line_widths]
         keys.append(_draw_row(ax, widths, "edge width", lines, bottom, _TYPE_SIZE))
         bottom += _ROW_HEIGHT
 
     sizes = _varying(scene.sizes)
     if sizes:
         diameters = np.sqrt(np.interp(sizes.shares_of(sizes.examples()), [0, 1], [areas.min(), areas.max()]))
-        dots = [Line2D([], [], marker="o", ms=diameter, mew=0, ls="", color=_SYMBOL_GREY) for diameter in diameters]
+        dots = [symbol(SYMBOL_GREY, "o", diameter) for diameter in diameters]
         keys.append(_draw_row(ax, sizes, "node size", dots, bottom, diameters.max()))
     return keys
 
@@ -54,7 +51,6 @@ def draw_size_keys(ax: Any, scene: Scene, areas: Floats, bottom: float) -> list[
 def _draw_row(ax: Any, sizes: Sizes, default_title: str, symbols: list[Any], bottom: float, symbol_size: float) -> Any:
     """A second legend, beside the one that `ax.get_legend` returns. Its first entry is its title."""
     from matplotlib.legend import Legend
-    from matplotlib.lines import Line2D
     from matplotlib.transforms import ScaledTranslation
 
     title = sizes.title or default_title
@@ -63,7 +59,7 @@ def _draw_row(ax: Any, sizes: Sizes, default_title: str, symbols: list[Any], bot
     texts = [title, *map(describe_amount, sizes.examples())]
     overhang = max(symbol_size - _TYPE_SIZE, 0) / 2  # a legend leaves no space for a symbol taller than its text
     raised = ax.transAxes + ScaledTranslation(0, (bottom + overhang) / 72, ax.figure.dpi_scale_trans)
-    handles = [Line2D([], [], ls=""), *symbols]
+    handles = [symbol("none", "", 0), *symbols]
 
     # In narrow axes the type shrinks, and at last only the title and the greatest example are left.
     attempts = [(type_size, range(len(texts))) for type_size in TYPE_SIZES[1:]]

@@ -11,6 +11,7 @@ from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._inputs.edge_lists import list_edges
 from nx_spmap._inputs.graphs import read_network, with_distances
 from nx_spmap._inputs.positions import read_map
+from nx_spmap._inputs.sizes import read_signed_network
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
@@ -21,12 +22,24 @@ class Subject:
     """A graph, read once. If `color` is a hierarchy, those are its communities."""
 
     def __init__(
-        self, G: GraphLike, color: Any, weight: str | None, distance: str | None, seed: Seed, n_jobs: int | None
+        self,
+        G: GraphLike,
+        color: Any,
+        weight: str | None,
+        distance: str | None,
+        seed: Seed,
+        n_jobs: int | None,
+        signed: bool = False,
     ) -> None:
+        """If weights may be `signed`, the negative edges are drawn, and have no say in the communities."""
         self.graph = G
         self.listed = list_edges(G)
         self.nodes = self.listed.nodes
-        self.network = read_network(self.listed, weight, distance)
+        if signed:
+            self.network, self.drawn_network, self.signed_weights = read_signed_network(self.listed, weight, distance)
+        else:
+            self.network = self.drawn_network = read_network(self.listed, weight, distance)
+            self.signed_weights = None
         self.seed = None if seed is None else read_seed(seed)
         self.n_jobs = n_jobs
         self._weight = weight

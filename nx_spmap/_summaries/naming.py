@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from nx_spmap._inputs.labels import printable
 from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._summaries.keywords import find_keywords
 from nx_spmap._summaries.members import leading_members
@@ -44,7 +45,7 @@ def name_groups(
         typical |= leading_members(groups, np.where(has_text, merits(groups), -1), 1)
     members = [typical[group][0] for group in range(len(tree.parents))]
     if texts is None:
-        return _distinct_names(tree, [[str(node_names[member])] for member in members]), [[] for _ in members]
+        return _distinct_names(tree, [[printable(node_names[member])] for member in members]), [[] for _ in members]
 
     corpus = read_corpus(texts)
     samples = [tree.sample(group, _SAMPLE).tolist() for group in range(len(members))]
@@ -57,7 +58,7 @@ def name_groups(
         spare = [keywords[above][0] for above in tree.ancestors(group) if keywords[above]] + keywords[group]
         longer = [[*chosen, word] for word in spare if chosen and not _repeats(word.spelling, chosen)]
         phrases = [_as_phrase(corpus, words, samples[group]) for words in [chosen, *longer[:_MOST_WORDS]] if words]
-        choices.append([*phrases, _quote(texts[member]) or str(node_names[member])])
+        choices.append([*phrases, _quote(texts[member]) or printable(node_names[member])])
     return _distinct_names(tree, choices), [[keyword.spelling for keyword in words] for words in keywords]
 
 

@@ -135,6 +135,21 @@ def test_a_large_family_with_more_parts_than_shades_is_replaced_by_them(size, pa
     assert families.levels.tolist() == [family_level] * size + [0] * (100 - size)
 
 
+def test_a_crowd_of_tiny_components_leaves_the_hues_and_names_to_the_large_one():
+    fine = np.repeat(np.arange(205), [30] * 5 + [3] * 200)
+    coarse = np.maximum(fine - 4, 0)
+    finest = np.r_[np.arange(150) // 15, fine[150:] + 5]
+    random = np.random.default_rng(0)
+    places = np.r_[np.c_[np.arange(5) * 4.0 + 1, np.full(5, -4)], np.indices((20, 10)).reshape(2, -1).T]
+    points = places[fine] + random.normal(0, 0.1, (750, 2)) * np.where(coarse, 1, 5)[:, None]
+    hierarchy = planted_hierarchy([coarse, fine, finest], level=1)
+    ax = draw_anew(nx.empty_graph(750), points, color=hierarchy, group_labels=True)
+    assert np.array_equal(node_colors(ax, points)[:150:30], distinct_colors()[:5])
+    named = [int(text.get_text()) for text in ax.texts]
+    assert {0, 30, 60, 90, 120} <= set(named)
+    assert sum(node >= 150 for node in named) <= 12
+
+
 def test_the_default_colours_are_those_of_the_hierarchy_and_a_given_one_is_not_found_again():
     hierarchy = community_hierarchy(CLUB, seed=2)
     by_default = node_colors(draw_anew(CLUB, CIRCLE, seed=2), CIRCLE.values())

@@ -61,6 +61,32 @@ def test_a_missing_one_is_grey(values):
     assert (club_colors(color=values) == GREY).all(axis=1).tolist() == [True] + [False] * 33
 
 
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "values",
+    [
+        [datetime.datetime(2020, 1, 1), datetime.datetime.max],
+        [datetime.datetime.min, datetime.datetime(2020, 1, 1)],
+        [datetime.date.min, datetime.date.max],
+        [datetime.date(9990, 1, 1), datetime.date.max],
+        [DAYS[0].tz_localize("UTC"), datetime.datetime.max.replace(tzinfo=datetime.timezone(-WAITS[5]))],
+        np.array(["2020", "20000"], dtype="datetime64[Y]"),
+        [pd.Timestamp.min, pd.Timestamp.max],
+        [datetime.timedelta(0), datetime.timedelta.max],
+    ],
+    ids=str,
+)
+def test_an_open_ended_date_is_at_its_end_of_the_bar(values):
+    ax = draw_map(nx.path_graph(2), np.eye(2), color=values)
+    assert len(tick_texts(ax)) > 1
+    assert node_colors(ax, np.eye(2)) == pytest.approx(colormaps["viridis"]([0.0, 1.0]))
+
+
+@pytest.mark.parametrize("date", [datetime.datetime.min, datetime.datetime.max])
+def test_all_dates_may_be_open_ended(date):
+    assert len(tick_texts(draw_club(color=[date] * 34))) > 1
+
+
 def test_the_bar_tells_years_and_units():
     assert {"2022", "2023"} <= set(tick_texts(draw_club(color=DAYS)))
     ax = draw_club(color=pd.Series(WAITS, name="wait"))

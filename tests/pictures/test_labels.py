@@ -2,6 +2,7 @@ import io
 import pickle
 import re
 from itertools import combinations
+from xml.etree import ElementTree
 
 import igraph
 import matplotlib.pyplot as plt
@@ -186,3 +187,38 @@ def test_no_label_covers_another_however_the_nodes_crowd(seed, count, spread):
     ax = draw_map(G, points, labels=True, color=np.arange(count) % 3, ax=plt.figure().gca())
     assert (len(ax.texts), faults_when_saved(ax)) == (count, [])
     plt.close()
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(("odd", "shown"), [("\udce9", "\ufffd"), ("\x07\x00\x9f\uffff", "\ufffd" * 4), ("\t", " ")])
+@pytest.mark.parametrize(
+    "options",
+    [
+        {"labels": True},
+        {"labels": "word"},
+        {"color": "word"},
+        {"color": "word", "group_labels": True},
+        {"color": [{"b", "c"}, {"a", "d"}], "group_labels": ["{}", "other"]},
+        {"group_labels": True},
+        {"group_labels": True, "texts": "word"},
+        {"color": "{}"},
+        {"node_size": "{}"},
+        {"node_shape": "word"},
+        {"edge_color": "word"},
+        {"edge_width": "{}"},
+    ],
+    ids=str,
+)
+def test_what_no_font_can_draw_gets_a_stand_in_and_the_file_is_valid(options, odd, shown):
+    word = f"caf{odd}e"
+    G = nx.star_graph([word, "a", "b", "c", "d"])
+    for number, attributes in enumerate([*G.nodes.values(), *G.edges.values()]):
+        attributes.update({"word": "plain" if number % 2 else word, word: number / 2})
+    options = {name: word if value == "{}" else value for name, value in options.items()}
+    if options.get("group_labels") == ["{}", "other"]:
+        options["group_labels"] = [word, "other"]
+
+    file = io.BytesIO()
+    with plt.rc_context({"svg.fonttype": "none"}):
+        draw_map(G, nx.circular_layout(G), **options).figure.savefig(file, format="svg")
+    assert f"caf{shown}e" in "".join(ElementTree.fromstring(file.getvalue()).itertext())

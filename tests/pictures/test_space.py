@@ -43,10 +43,11 @@ def test_a_ring_marks_a_named_node_unless_most_are_named():
 @pytest.mark.filterwarnings("error")
 def test_type_shrinks_before_a_label_is_left_out():
     def type_size(text):
-        ax = draw_map(CLUB, CIRCLE, color="red", labels={0: text}, ax=plt.figure(figsize=(3.5, 5)).gca())
+        ax = draw_map(CLUB, CIRCLE, color="red", labels={0: text}, ax=plt.figure(figsize=(6, 1.2)).gca())
         return ax.texts[0].get_size()
 
-    assert 5.5 <= type_size("W" * 30) < type_size("W")
+    eight_lines = "\n".join("W" * 8)  # at 9 points, a quarter taller than the axes
+    assert 5.5 <= type_size(eight_lines) < type_size("W")
 
 
 @pytest.mark.filterwarnings("error")
