@@ -10,9 +10,13 @@ import networkx as nx
 import numpy as np
 import pandas as pd
 import pytest
+from drawn import draw_anew, node_colors, planted_hierarchy
+from scipy import sparse
 from sklearn.datasets import make_blobs
 from sklearn.metrics import adjusted_rand_score
 from sklearn.neighbors import KNeighborsClassifier
+
+import nx_spmap
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -47,7 +51,7 @@ def test_from_scanpy():
     cells += 20  # like counts, they are positive
     adata = scanpy.AnnData(cells, obs=pd.DataFrame({"spmap_level_7": "stale"}, index=[f"c{n}" for n in range(300)]))
     scanpy.pp.neighbors(adata)
-    recipe("From scanpy").add_map(adata)
+    hierarchy = recipe("From scanpy").add_map(adata)
 
     assert KNeighborsClassifier(10).fit(adata.obsm["X_spmap"], kinds).score(adata.obsm["X_spmap"], kinds) > 0.99
     assert adjusted_rand_score(adata.obs["spmap"].cat.codes, kinds) > 0.95
@@ -63,7 +67,27 @@ def test_from_scanpy():
     scanpy.tl.rank_genes_groups(adata, "spmap")
     assert adata.uns["rank_genes_groups"]["names"].dtype.names == ("0", "1", "2")
     adata.write_h5ad("cells.h5ad")
-    assert scanpy.read_h5ad("cells.h5ad").obs["spmap"].equals(adata.obs["spmap"])
+    saved = scanpy.read_h5ad("cells.h5ad")
+    assert saved.obs["spmap"].equals(adata.obs["spmap"])
+    assert saved.uns["spmap"]["size"].to_dict() == adata.obs["spmap"].value_counts().to_dict()
+    assert saved.uns["spmap"]["support"].equals(adata.uns["spmap"]["support"])
+
+    markers = recipe("Marker genes").marker_genes(saved, hierarchy)
+    for label, genes in markers.items():
+        assert adata.uns["rank_genes_groups"]["names"][label][0] in genes
+    scanpy.pl.dotplot(saved, markers, "spmap", show=False)
+
+
+def test_marker_genes_are_the_raised_ones():
+    random = np.random.default_rng(0)
+    kinds = np.arange(300) % 3
+    rates = np.full((3, 200), 0.3)
+    rates[[0, 0, 1, 1, 2, 2], np.arange(6)] = 4
+    rates[1:, 6] = 4  # the first kind lacks this gene
+    adata = SimpleNamespace(X=sparse.csr_matrix(random.poisson(rates[kinds])), var_names=[f"g{n}" for n in range(200)])
+    markers = recipe("Marker genes").marker_genes(adata, planted_hierarchy([kinds], level=0))
+    assert [sorted(markers[label][:2]) for label in "012"] == [["g0", "g1"], ["g2", "g3"], ["g4", "g5"]]
+    assert "g6" not in markers["0"]
 
 
 def test_from_bertopic():
@@ -87,6 +111,13 @@ def test_from_a_csv_file_as_a_spreadsheet_saves_it(encoding):
     Path("saved.csv").write_bytes("Source;Target;Weight\r\n007;7;2\r\nNA; Zoë ;1.5\r\n;;\r\n".encode(encoding))
     G = recipe("From an edge list").read_edges("saved.csv")
     assert list(G.edges(data="weight")) == [("007", "7", "2"), ("NA", "Zoë", "1.5")]
+
+
+def test_a_file_with_semicolons_may_have_decimal_commas():
+    Path("saved.csv").write_text("source;target;weight\nDoe, J;Bo;2,5\nBo;Cy;1.5\n")
+    G = recipe("From an edge list").read_edges("saved.csv")
+    assert list(G.edges(data="weight")) == [("Doe, J", "Bo", "2.5"), ("Bo", "Cy", "1.5")]
+    assert list(nx_spmap.agent_layout(G)) == ["Doe, J", "Bo", "Cy"]
 
 
 @pytest.mark.parametrize(
@@ -125,9 +156,14 @@ def test_an_edge_list_that_does_not_fit_its_header_is_refused(text, message):
         recipe("From an edge list").read_edges("saved.csv")
 
 
-def test_to_gephi():
-    pos, saved = recipe("To igraph").pos, nx.read_gexf("map.gexf").nodes["Valjean"]
-    assert [saved["viz"]["position"][axis] for axis in "xy"] == pos["Valjean"].tolist()
+def test_gephi_gets_the_positions_colours_and_communities():
+    made = recipe("To igraph")
+    saved = nx.read_gexf("map.gexf")
+    colors = node_colors(draw_anew(made.G, made.pos, color=made.hierarchy), made.pos.values())
+    assert [label for _, label in saved.nodes(data="community")] == made.hierarchy.labels.tolist()
+    for (node, viz), color in zip(saved.nodes(data="viz"), colors, strict=True):
+        assert [viz["position"][axis] for axis in "xy"] == made.pos[node].tolist()
+        assert [viz["color"][channel] for channel in "rgb"] == pytest.approx(255 * color[:3], abs=0.51)
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

@@ -44,17 +44,20 @@ def map_aberration(
         The true distances, as in `intermolecular_layout`: square, condensed or sparse. `G` then only names the nodes.
     per_node : bool
         Whether to return ``{node: value}`` in place of one number.
+
+    Returns
+    -------
+    float or dict
+        The index, or each node's aberration.
+
+    Other Parameters
+    ----------------
     period : float or one float for each axis, optional
         The map lies on a torus with these sides: 2 for `rpm_layout` at its default scale.
     surface : {"torus", "sphere"}, optional
         As given to `rpm_layout`. On a sphere, lengths are arcs. "torus" without `period` means a period of 2.
     weight, distance : str or None
         The edge attribute of similarities, or of lengths to use in its place.
-
-    Returns
-    -------
-    float or dict
-        The index, or each node's aberration.
 
     See Also
     --------
