@@ -23,7 +23,7 @@ _LEAST_SCORE = 0.45  # of the best word's score, for another to be added; with l
 _SAME_STEM = 4  # letters at the start that two forms of one word share
 _SAMPLE = 60  # texts of a group, in which the spelling and the order of its words are looked up
 _LONGEST_QUOTE = 40  # letters of a member's text that stand for its group
-_LONGEST_UNSPACED_QUOTE = 14
+_LONGEST_UNSPACED_QUOTE = 14  # in a script without spaces, whose letters are wider and say more
 
 
 class _Keyword(NamedTuple):
@@ -92,8 +92,9 @@ def _distinct_words(corpus: Corpus, scores: dict[int, float], sample: list[int])
     for word, score in scores.items():
         if len(keywords) == _MOST_KEYWORDS:
             break
-        if not _repeats(corpus.words[word], keywords):
-            keywords.append(_Keyword(word, corpus.spell(word, sample), score))
+        spelling = corpus.spell(word, sample)
+        if not _repeats(spelling, keywords):
+            keywords.append(_Keyword(word, spelling, score))
     return keywords
 
 
@@ -104,7 +105,7 @@ def _repeats(word: str, keywords: list[_Keyword]) -> bool:
 def _share_stem(word: str, other: str) -> bool:
     """Whether two words differ only in their endings, as "verify" and "verified" do, or one is part of the other."""
     if is_unspaced(word):
-        return word[0] in other or word[-1] in other
+        return other in word or word[:2] in other or word[-2:] in other
     if word in other.split("-") or other in word.split("-"):
         return True
     shortest = min(len(word), len(other))

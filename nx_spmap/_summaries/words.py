@@ -19,9 +19,13 @@ _LONGEST_UNSPACED_WORD = 10  # letters; texts that share more share a sentence
 _USUAL_SHARE = 0.75  # of the times that a piece of a word occurs, for the letter beside it to be part of that word
 
 _JOINERS = "-'\u2019_."  # signs that may stand within a word
-# Scripts without spaces: Thai and Lao, Burmese, Khmer, the Japanese syllables, and the Chinese characters.
-_UNSPACED = "\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff\u3005\u3040-\u30ff\u3400-\u9fff\uff66-\uff9f\U00020000-\U0003134f"
-_UNSPACED_RUN = re.compile(f"[{_UNSPACED}]+")
+# The letters of scripts without spaces. A word keeps to one script, so Japanese nouns lose their particles.
+_CHINESE = "[\u3005\u3400-\u9fff\U00020000-\U0003134f]"
+_HIRAGANA = "[\u3040-\u309f]"
+_KATAKANA = "[\u30a0-\u30ff\uff66-\uff9f]"
+_SOUTHEAST_ASIAN = "[\u0e00-\u0eff\u1000-\u109f\u1780-\u17ff]"  # Thai, Lao, Burmese and Khmer
+_UNSPACED = (_CHINESE, _HIRAGANA, _KATAKANA, _SOUTHEAST_ASIAN)
+_UNSPACED_RUN = re.compile("|".join(f"{script}+" for script in _UNSPACED))
 _TOKEN = re.compile(r"[^\s+#]+[+#]{0,2}")  # the signs at the end are those of C++, C# and HER2+
 _NEGATIVE_MARKER = re.compile(r"\w*[A-Z\d]-")  # such as HER2-, whose dash is no hyphen
 
@@ -48,9 +52,10 @@ class Corpus(NamedTuple):
         if not is_unspaced(spelling):
             return spelling
         text = " ".join(self.texts[number] for number in texts)
-        for pattern in f"(?=({{}}[{_UNSPACED}]))", f"(?=([{_UNSPACED}]{{}}))":
+        letter = next(script for script in _UNSPACED if re.match(script, spelling))
+        for after, before in (letter, ""), ("", letter):
             while len(spelling) < _LONGEST_UNSPACED_WORD:
-                longer = Counter(re.findall(pattern.format(spelling), text))
+                longer = Counter(re.findall(f"(?=({before}{spelling}{after}))", text))
                 if longer.total() == 0 or max(longer.values()) < _USUAL_SHARE * text.count(spelling):
                     break
                 spelling = max(longer, key=longer.__getitem__)
@@ -89,11 +94,11 @@ def _without_punctuation(texts: list[str]) -> list[str]:
 
 
 def _with_spaces(text: str) -> str:
-    """Where a script has no spaces, each letter and each pair of letters counts as a word."""
+    """Where a script has no spaces, each pair of letters counts as a word. So does each Chinese character."""
 
     def pieces(run: re.Match[str]) -> str:
         letters = run[0][: max(_UNSPACED_LETTERS_READ - run.start(), 0)]
         pairs = map(str.__add__, letters, letters[1:])
-        return " ".join(["", *pairs, *letters, ""])
+        return " ".join(["", *pairs, *re.findall(_CHINESE, letters), ""])
 
-    return _UNSPACED_RUN.sub(pieces, text)
+    return text if text.isascii() else _UNSPACED_RUN.sub(pieces, text)

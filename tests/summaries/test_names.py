@@ -75,6 +75,8 @@ def test_a_word_that_every_group_uses_names_none_even_if_one_uses_it_more():
         ((["Why (C++)?"], ["why C#."], ["Why, Java"]), ["C++", "C#", "Java"]),
         ((["a HER2+ tumour"], ["a HER2- tumour"], ["a pre- tumour"]), ["HER2+", "HER2-", "pre"]),
         ((["CD4+CD8+ cells"], ["NK + cells #"]), ["CD4+ CD8+", "NK"]),
+        ((["プリンターを直します"], ["パスワードを直します"]), ["プリンター", "パスワード"]),
+        ((["猫がいます"], ["犬がいます"]), ["猫", "犬"]),
         ((["same 12 ..."], ["same 34 !!!"]), ["", ""]),
         (([""], [" "]), ["", ""]),
     ],
