@@ -22,7 +22,7 @@ def brute_force(D, k, mutual=False):
 
 
 def prepared(table, metric="euclidean"):
-    return prepare_points(read_points(table, metric, None), standardize=False)
+    return prepare_points(read_points(table, metric, None))
 
 
 def options(exact=None):

@@ -3,12 +3,11 @@
 Our readers still check every cell. The errors here come first, and use the phrases that scikit-learn's tools expect.
 """
 
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
-from nx_spmap._inputs.data_frames import is_missing
 from nx_spmap._inputs.kinds import is_anndata, is_instance, is_sparse
 from nx_spmap._inputs.matrices import is_neighbor_lists
 from nx_spmap._runtime.checks import check_count
@@ -68,7 +67,7 @@ def _plain_table(X: Any) -> Any:
     if _is_array(X) and X.dtype.kind == "c":
         raise ValueError("Complex data not supported; pass their real parts or absolute values")
     if _is_array(X) and X.dtype == object and X.ndim == 2:
-        _refuse_other_types(X)
+        _refuse_containers(X)
     return X
 
 
@@ -83,17 +82,14 @@ def _require_rows_and_columns(X: Any) -> None:
         raise ValueError(f"X has 0 feature(s) (shape={X.shape}) while a minimum of 1 is required.")
 
 
-def _refuse_other_types(cells: Array) -> None:
-    """A cell such as a dict is a TypeError in scikit-learn. Text and missing values are left to our reader."""
+def _refuse_containers(cells: Array) -> None:
+    """A cell such as a dict is a TypeError in scikit-learn. All other faults are left to our reader."""
     for (row, column), cell in np.ndenumerate(cells):
-        try:
-            float(cell)
-        except ValueError:
-            return
-        except TypeError as error:
-            if np.ndim(cell) == 0 and is_missing(cell):
-                return
-            raise TypeError(f"the cell in row {row}, column {column} is not a number: {error}") from None
+        if not isinstance(cell, Hashable):
+            raise TypeError(
+                f"the cell in row {row}, column {column} is a {type(cell).__name__}, but each argument must be a "
+                "string or a number"
+            )
 
 
 def _with_columns_in_order(distances: Any, items: Sequence[Node]) -> Any:

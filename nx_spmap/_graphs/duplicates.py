@@ -1,4 +1,8 @@
-"""Recognise the nodes of a neighbour graph that only repeat another."""
+"""How duplicates are joined in a neighbour graph, and how that is read back from a graph that has only weights.
+
+Duplicates are described by an array `originals`, which gives for each item the first item of its set of duplicates.
+An item that repeats no earlier one is its own original. They are found in one place, `_tables.duplicates`.
+"""
 
 import numpy as np
 
@@ -6,12 +10,34 @@ from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Indices
 
+# Each duplicate is joined to this many earlier ones, so that duplicates form triangles as any community does.
+_EARLIER_DUPLICATES = 2
+_MAX_DEGREE = 1 + 2 * _EARLIER_DUPLICATES  # its original, and the earlier and later duplicates
 _NEARLY_HEAVIEST = 0.98  # of the heaviest weight; `coupling_graph` gives its near duplicates more
-_MAX_DEGREE = 5  # `coupling_graph` joins a duplicate to its original, and to two earlier and two later duplicates
+
+
+def list_duplicates(originals: Indices) -> Indices:
+    """The items that repeat an earlier one."""
+    return np.flatnonzero(originals != np.arange(len(originals)))
+
+
+def duplicate_pairs(originals: Indices) -> tuple[Indices, Indices]:
+    """The pairs to join: each duplicate with its original, and with the duplicates just before it in its set."""
+    duplicates = list_duplicates(originals)
+    duplicates = duplicates[np.argsort(originals[duplicates], kind="stable")]
+    item_parts = [duplicates]
+    partner_parts = [originals[duplicates]]
+    for lag in range(1, _EARLIER_DUPLICATES + 1):
+        item_parts.append(duplicates[lag:])
+        partner_parts.append(duplicates[:-lag])
+    items = np.concatenate(item_parts)
+    partners = np.concatenate(partner_parts)
+    in_same_set = originals[items] == originals[partners]
+    return items[in_same_set], partners[in_same_set]
 
 
 def find_originals(network: Network) -> Indices:
-    """For each node, the node that it repeats, or itself.
+    """For each node, the node that it repeats, or itself. This undoes `duplicate_pairs`.
 
     Duplicates have only edges of nearly the heaviest weight. Each has an edge to the original, and they have none to
     the rest of the graph.

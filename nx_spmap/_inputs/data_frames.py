@@ -11,6 +11,12 @@ from nx_spmap._inputs.kinds import is_instance, is_sparse
 from nx_spmap._runtime.types import Array, Node
 
 
+class Column(NamedTuple):
+    name: Node
+    cells: Array  # of any type; a missing cell is NaN or NaT
+    is_categorical: bool = False  # by its type in the frame, whatever its cells are
+
+
 class DataFrame(NamedTuple):
     frame: Any  # a narwhals DataFrame
     labels: Sequence[Node] | None  # the index, if the library has one
@@ -18,35 +24,36 @@ class DataFrame(NamedTuple):
     is_series: bool  # the caller passed a single column
 
     def cells(self) -> tuple[Array, Sequence[Node]]:
-        """All cells in one 2-D array, in which a missing value is NaN or NaT, and the name of each of its columns.
-
-        A column of vectors becomes as many columns as the vectors are long, and they all have its name.
-        """
+        """All cells in one 2-D array, in which a missing value is NaN or NaT, and the name of each of its columns."""
         import narwhals
 
         dtypes = self.frame.schema.dtypes()
         if not dtypes:
             return np.empty((len(self.frame), 0)), self.columns
-        if all(dtype.is_numeric() or dtype == narwhals.Boolean for dtype in dtypes):
+        if all((dtype.is_numeric() or dtype == narwhals.Boolean) and not _is_too_wide(dtype) for dtype in dtypes):
             cells = self.frame.to_numpy()
             if cells.dtype.kind in "biufc":
                 return cells, self.columns
 
-        row_names = range(len(self.frame)) if self.labels is None else self.labels
-        blocks = []
-        names: list[Node] = []
-        for name, column in zip(self.columns, self.frame.iter_columns(), strict=True):
-            block = _column_cells(column, row_names)
-            blocks.append(block)
-            names.extend([name] * block.shape[1])
-
+        columns = self.split()
         holds_times = [dtype.is_temporal() for dtype in dtypes]
-        if any(holds_times) and len({block.dtype.kind for block in blocks}) > 1:
+        if any(holds_times) and len({column.cells.dtype.kind for column in columns}) > 1:
             raise ValueError(
                 f"column {self.columns[holds_times.index(True)]!r} holds times, which have no unit in common with the "
-                "other columns; drop that column, or turn it into a number of days or seconds"
+                "other columns; drop that column, turn it into a number of days or seconds, or pass metric='gower'"
             )
-        return np.hstack(blocks), names
+        return np.stack([column.cells for column in columns]).T, [column.name for column in columns]
+
+    def split(self) -> list[Column]:
+        """The columns. One of vectors becomes as many as the vectors are long, and they all have its name."""
+        import narwhals
+
+        row_names = range(len(self.frame)) if self.labels is None else self.labels
+        columns: list[Column] = []
+        for name, series in zip(self.columns, self.frame.iter_columns(), strict=True):
+            is_categorical = series.dtype in (narwhals.Categorical, narwhals.Enum)
+            columns.extend(Column(name, cells, is_categorical) for cells in _column_cells(series, row_names).T)
+        return columns
 
 
 def as_frame(data: Any) -> DataFrame | None:
@@ -131,9 +138,14 @@ def _collected(lazy_frame: Any) -> Any:
         ) from None
 
 
+def _is_too_wide(dtype: Any) -> bool:
+    """Whether this type holds integers of 128 bits, alone or in vectors. numpy has no type for them."""
+    return "Int128" in str(dtype)
+
+
 def _column_cells(column: Any, row_names: Sequence[Node]) -> Array:
     """One column of a frame as a 2-D array."""
-    cells = column.to_numpy()
+    cells = np.fromiter(column.to_list(), dtype=object) if _is_too_wide(column.dtype) else column.to_numpy()
     # Only the library knows which cells are missing: Arrow's categories, for one, turn them into values.
     missing = column.is_null().to_numpy()
     if missing.any() and cells.dtype.kind not in "mM":

@@ -16,25 +16,51 @@ _ENOUGH_ROWS = 20  # in a smaller table, whole numbers too often look like edges
 _NEARLY_ALL = 0.9  # the share of the neighbour lists that must be in reverse order
 _MOST_RESTARTS = 4  # of a count, as where tables were joined; the coordinates of a grid start again more often
 _MOST_COUNTERS = 3  # a table with more columns of distinct consecutive numbers holds ranks
+_SPREAD_ROWS = 500  # sampled for the spread of each column
+# The widest column's spread, over that of the narrower half of the columns together. Raw wine data have over 200, and
+# tables in one unit, such as iris, pixels and embeddings, have under 10.
+_SWAMPING_RATIO = 30.0
 
 
-def warn_if_not_points(table: Table, column_factors: Floats | None) -> None:
-    """Warn about edges or distances that were passed as points, and about a column that counts the rows."""
-    if _looks_like_edges(table):
+def warn_if_not_points(table: Table, is_coordinate: Mask) -> bool:
+    """Warn about edges or distances that were passed as points, or a column that counts the rows. True if it did."""
+    if is_coordinate.all() and _looks_like_edges(table):
         warn_caller(f"the data look like a table of edges, but each row is read as a point; {EDGES_ADVICE}")
-        return
+        return True
     if _looks_like_distances(table.cells):
         warn_caller(
             "the data look like a matrix of distances, but each row is read as a point; "
             "for distances, call coupling_graph(data, kind='distances')"
         )
+        return True
+    counters = [column for column in _row_counters(table) if is_coordinate[column]]
+    for column in counters:
+        warn_caller(
+            f"column {table.columns[column]!r} seems to count or identify the rows, but it is read as a "
+            "coordinate, and may decide every distance; drop that column, or make it the frame's index"
+        )
+    return bool(counters)
+
+
+def warn_if_one_column_decides(table: Table) -> None:
+    """Warn if one column of a dense table spreads so widely that half of the columns have no say in the distances."""
+    if is_sparse(table.cells) or len(table.rows) < _ENOUGH_ROWS:
         return
-    for column in _row_counters(table):
-        if column_factors is None or column_factors[column] > 0:
-            warn_caller(
-                f"column {table.columns[column]!r} seems to count or identify the rows, but it is read as a "
-                "coordinate, and may decide every distance; drop that column, or make it the frame's index"
-            )
+    # Quantiles keep a few far cells from deciding, and halves keep their difference from overflowing.
+    halves = np.sort(table.cells[:: len(table.rows) // _SPREAD_ROWS + 1].astype(np.float64), axis=0) / 2
+    spreads = halves[-1 - len(halves) // 20] - halves[len(halves) // 20]
+    widest = int(np.argmax(spreads))
+    shares = np.sort(spreads[spreads > 0] / spreads[widest])
+    if len(shares) < 2 or np.linalg.norm(shares[: len(shares) // 2]) > 1 / _SWAMPING_RATIO:
+        return
+    # Principal components are meant to differ in spread. They are centred, and the widest comes first.
+    if widest == 0 and abs(np.sum(table.cells[:, 0] / len(table.rows))) < 1e-4 * spreads[0]:
+        return
+    warn_caller(
+        f"column {table.columns[widest]!r} spreads so much more widely than others that half of the columns have no "
+        "say in the distances; if their units differ, pass standardize=True, or put a StandardScaler before the "
+        "estimator"
+    )
 
 
 def warn_if_wrong_kind(values: Floats, is_self: Mask, is_other: Mask, kind: str) -> None:

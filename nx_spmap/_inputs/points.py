@@ -5,8 +5,9 @@ from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
-from nx_spmap._inputs.mistakes import warn_if_not_points
-from nx_spmap._inputs.tables import Table, read_table
+from nx_spmap._inputs.mistakes import warn_if_not_points, warn_if_one_column_decides
+from nx_spmap._inputs.mixed_tables import Categories, encode_columns, find_categories
+from nx_spmap._inputs.tables import Table, read_columns, read_table
 from nx_spmap._runtime.types import Floats, Node
 
 Metric: TypeAlias = str | Callable[[Floats, Floats], float]
@@ -23,49 +24,79 @@ _SPELLINGS = {
     "jaccard": ("jacc", "ja", "j"),
     "hamming": ("matching", "hamm", "ha", "h"),
 }
+_METRICS_IN_COLUMN_UNITS = ("euclidean", "sqeuclidean", "cityblock", "chebyshev")
+
+
+class Schema(NamedTuple):
+    """How a table was read, so that new rows can be read alike."""
+
+    columns: tuple[Node, ...] | None  # their names, if the table was a frame
+    time_unit: str | None = None
+    categories: Categories | None = None  # only under "gower"
 
 
 class PointTable(NamedTuple):
     table: Table
     metric: Metric  # a function, or the name that scipy's documentation uses
+    standardize: bool
     column_factors: Floats | None
+    schema: Schema
 
 
-def read_points(data: Any, metric: Any, feature_weights: Any) -> PointTable:
-    table = read_table(data, keep_type=True)
+def read_points(data: Any, metric: Any, feature_weights: Any, standardize: bool = False) -> PointTable:
+    metric = _read_metric(metric)
+    categories = None
+    if metric == "gower":
+        rows, column_names, columns = read_columns(data)
+        categories = [find_categories(column) for column in columns]
+        table = encode_columns(rows, column_names, columns, categories)
+    else:
+        table = read_table(data, as_points=True)
     if len(table.rows) and not len(table.columns):
         raise ValueError("the data have no columns; give each row at least one number")
     column_factors = None
+    is_coordinate = np.ones(len(table.columns), dtype=bool)
     if feature_weights is not None and len(table.rows):
         column_factors = _read_column_factors(feature_weights, table.columns)
-    warn_if_not_points(table, column_factors)
-    return PointTable(table, _read_metric(metric), column_factors)
+        is_coordinate = column_factors > 0
+    if categories:
+        is_coordinate &= [values is None for values in categories]
+
+    has_warned = warn_if_not_points(table, is_coordinate)
+    if metric in _METRICS_IN_COLUMN_UNITS and not (has_warned or standardize or column_factors is not None):
+        warn_if_one_column_decides(table)
+    names = None if isinstance(table.columns, range) else tuple(table.columns)
+    return PointTable(table, metric, standardize, column_factors, Schema(names, table.time_unit, categories))
 
 
-def read_new_points(data: Any, column_count: int, fitted_columns: Sequence[Node] | None) -> Table:
+def read_new_points(data: Any, column_count: int, fitted: Schema) -> Table:
     """New rows for a fitted table, whose columns they must have. Names are compared if both tables have them."""
-    table = read_table(data, keep_type=True)
-    columns = table.columns
-    if fitted_columns is not None and not isinstance(columns, range):
-        _require_same_names(columns, fitted_columns)
-    if len(columns) != column_count:
-        raise ValueError(
-            f"the new rows have {len(columns)} columns, and the fitted table has {column_count}; "
-            "give a table of rows with those columns, even for one row"
-        )
-    return table
+    if fitted.categories is None:
+        table = read_table(data, as_points=True, time_unit=fitted.time_unit)
+        _require_fitted_columns(table.columns, column_count, fitted.columns)
+        return table
+    rows, column_names, columns = read_columns(data)
+    _require_fitted_columns(column_names, column_count, fitted.columns)
+    return encode_columns(rows, column_names, columns, fitted.categories)
 
 
-def _require_same_names(columns: Sequence[Node], fitted_columns: Sequence[Node]) -> None:
-    if set(columns) != set(fitted_columns):
-        absent = [name for name in dict.fromkeys(fitted_columns) if name not in columns]
-        unknown = [name for name in dict.fromkeys(columns) if name not in fitted_columns]
+def _require_fitted_columns(names: Sequence[Node], fitted_count: int, fitted_names: Sequence[Node] | None) -> None:
+    if fitted_names is None or isinstance(names, range):
+        fitted_names = names
+    if set(names) != set(fitted_names):
+        absent = [name for name in dict.fromkeys(fitted_names) if name not in names]
+        unknown = [name for name in dict.fromkeys(names) if name not in fitted_names]
         raise ValueError(
             f"the new rows lack the fitted columns {absent}, and have the further columns {unknown}; "
             "give them the columns of the fitted table"
         )
-    if len(columns) == len(fitted_columns) and list(columns) != list(fitted_columns):
-        raise ValueError(f"the new rows must have their columns in the fitted order, {list(fitted_columns)}")
+    if len(names) != fitted_count:
+        raise ValueError(
+            f"the new rows have {len(names)} columns, and the fitted table has {fitted_count}; "
+            "give a table of rows with those columns, even for one row"
+        )
+    if list(names) != list(fitted_names):
+        raise ValueError(f"the new rows must have their columns in the fitted order, {list(fitted_names)}")
 
 
 def _read_metric(metric: Any) -> Metric:
@@ -77,11 +108,12 @@ def _read_metric(metric: Any) -> Metric:
         return metric
     try:
         name = _standard_name(name.lower().removeprefix("test_"))
-        distance.cdist(np.eye(3, 2), np.eye(3, 2), name)
+        if name != "gower":
+            distance.cdist(np.eye(3, 2), np.eye(3, 2), name)
     except (AttributeError, TypeError, ValueError):
         raise ValueError(
-            f"metric must be 'euclidean', 'manhattan', 'cosine', 'correlation', another name that scipy's cdist "
-            f"knows, or a function; got {metric!r} (for a ready matrix, pass kind='distances')"
+            f"metric must be 'euclidean', 'manhattan', 'cosine', 'correlation', 'gower', another name that scipy's "
+            f"cdist knows, or a function; got {metric!r} (for a ready matrix, pass kind='distances')"
         ) from None
     return name
 

@@ -8,13 +8,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import scipy
 
-from nx_spmap._inputs.data_frames import as_frame, is_missing, stack_vectors
+from nx_spmap._inputs.data_frames import Column, DataFrame, as_frame, is_missing, stack_vectors
 from nx_spmap._inputs.edge_lists import canonical_rows
 from nx_spmap._inputs.kinds import ANNDATA_ADVICE, is_anndata, is_sparse
 from nx_spmap._runtime.memory import require_memory
-from nx_spmap._runtime.types import Array, Mask, Node
+from nx_spmap._runtime.types import Array, Floats, Mask, Node
 
 EDGES_ADVICE = "if each row is an edge, make the graph with networkx.from_pandas_edgelist or networkx.from_edgelist"
+_GOWER_ADVICE = "; metric='gower' reads numbers, categories, dates and missing cells"
 _BYTES_PER_CELL = 9.0  # a float64, and the mask of the finite cells
 
 
@@ -22,6 +23,7 @@ class Table(NamedTuple):
     cells: Any  # a 2-D array, which may be the caller's own, or a sparse CSR array, which is a copy
     rows: Sequence[Node]  # a range, unless the caller's frame has an index
     columns: Sequence[Node]  # a range, unless the caller passed a frame
+    time_unit: str | None = None  # numpy's name for what the cells count, if they were times
 
     @property
     def values(self) -> Array:
@@ -44,26 +46,49 @@ class Table(NamedTuple):
         )
 
 
-def read_table(data: Any, allow_infinity: bool = False, keep_type: bool = False) -> Table:
-    """The cells as float64. A flat list is one column.
+def read_table(data: Any, allow_infinity: bool = False, as_points: bool = False, time_unit: str | None = None) -> Table:
+    """The cells as float64. A flat list is one column. Times count in `time_unit`, or else in their own.
 
-    With `allow_infinity`, a cell may be plus infinity. With `keep_type`, dense booleans, integers and narrower floats
+    With `allow_infinity`, a cell may be plus infinity. With `as_points`, dense booleans, integers and narrower floats
     stay as they are, which spares a copy of the table.
     """
-    if is_anndata(data):
-        raise TypeError(f"{type(data).__name__} holds several tables, so pass one of them: {ANNDATA_ADVICE}")
-    table = _unchecked_table(data)
+    table = _unchecked_table(data, _checked_frame(data))
+    advice = _GOWER_ADVICE if as_points else ""
     dtype = table.cells.dtype
-    if dtype.kind == "c":
-        raise TypeError("the data are complex numbers; pass their real parts or absolute values")
     is_plain_number = dtype.kind in "biuf" and dtype.itemsize <= 8
-    if is_sparse(table.cells) or not (keep_type and is_plain_number):
-        table = table._replace(cells=_as_floats(table))
+    if dtype.kind in "mM":
+        time_unit = time_unit or dtype.name.partition("[")[2].rstrip("]")
+        table = table._replace(cells=times_as_floats(table.cells, time_unit), time_unit=time_unit)
+    elif is_sparse(table.cells) or not (as_points and is_plain_number):
+        table = table._replace(cells=_as_floats(table, advice))
 
     if table.cells.dtype.kind == "f":
         is_allowed = table.values > -np.inf if allow_infinity else np.isfinite(table.values)
-        table.require(is_allowed, "every cell must be a finite number", "drop or fill such cells first")
+        table.require(is_allowed, "every cell must be a finite number", "drop or fill such cells first" + advice)
     return table
+
+
+def read_columns(data: Any) -> tuple[Sequence[Node], Sequence[Node], list[Column]]:
+    """The names of the rows and of the columns, and each column in a type of its own."""
+    frame = _checked_frame(data)
+    if frame is not None:
+        columns = frame.split()
+        rows = range(len(frame.frame)) if frame.labels is None else frame.labels
+        return rows, [column.name for column in columns], columns
+    # In a list of rows, numpy would turn the numbers beside a word into text.
+    table = _unchecked_table(np.array(data, dtype=object) if isinstance(data, list | tuple) else data, None)
+    _require_memory_for(table.cells.shape)
+    cells = table.cells.toarray() if is_sparse(table.cells) else table.cells
+    return table.rows, table.columns, [Column(*column) for column in enumerate(cells.T)]
+
+
+def times_as_floats(times: Array, unit: str) -> Floats:
+    """Dates or durations as numbers of one of numpy's units, such as "s". A missing time becomes NaN."""
+    counts = np.where(np.isnat(times), np.nan, times.astype(np.float64))
+    # The floats are converted, because a far date overflows as a whole number of nanoseconds.
+    steps = (np.ones((), times.dtype.str.replace("M8", "m8")), np.ones((), f"m8[{unit}]" if unit else "m8"))
+    own_step, wanted_step = (float(step.astype("m8[ns]").astype(np.int64)) for step in steps)
+    return counts if own_step == wanted_step else counts * (own_step / wanted_step)
 
 
 def read_row_labels(nodes: Iterable[Node] | None, names: Sequence[Node]) -> Sequence[Node]:
@@ -77,22 +102,29 @@ def read_row_labels(nodes: Iterable[Node] | None, names: Sequence[Node]) -> Sequ
     return labels
 
 
-def _unchecked_table(data: Any) -> Table:
-    if is_sparse(data):
+def _checked_frame(data: Any) -> DataFrame | None:
+    if is_anndata(data):
+        raise TypeError(f"{type(data).__name__} holds several tables, so pass one of them: {ANNDATA_ADVICE}")
+    frame = as_frame(data)
+    if frame is not None:
+        _require_memory_for(frame.frame.shape)
+        _require_unique(frame.labels or (), "the index")
+    return frame
+
+
+def _unchecked_table(data: Any, frame: DataFrame | None) -> Table:
+    if frame is not None:
+        cells, columns = frame.cells()
+    elif is_sparse(data):
         matrix = data.reshape(-1, 1) if data.ndim == 1 else data
         cells = scipy.sparse.csr_array(canonical_rows(matrix), copy=True)
-        return Table(cells, range(cells.shape[0]), range(cells.shape[1]))
-
-    frame = as_frame(data)
-    if frame is None:
+    else:
         cells = _as_grid(data)
+    if cells.dtype.kind == "c":
+        raise TypeError("the data are complex numbers; pass their real parts or absolute values")
+    if frame is None:
         return Table(cells, range(cells.shape[0]), range(cells.shape[1]))
-
-    _require_memory_for(frame.frame.shape)
-    if frame.labels is not None:
-        _require_unique(frame.labels, "the index")
-    cells, columns = frame.cells()
-    return Table(cells, range(len(cells)) if frame.labels is None else frame.labels, columns)
+    return Table(cells, frame.labels or range(len(cells)), columns)
 
 
 def _require_memory_for(shape: tuple[int, ...], bytes_per_cell: float = _BYTES_PER_CELL) -> None:
@@ -137,18 +169,15 @@ def _as_grid(data: Any) -> Array:
     return cells[:, None] if cells.ndim == 1 else cells
 
 
-def _as_floats(table: Table) -> Any:
+def _as_floats(table: Table, advice: str) -> Any:
     cells = table.cells
     if is_sparse(cells):
         return cells.astype(np.float64, copy=False)
     _require_memory_for(cells.shape)
-    if cells.dtype.kind in "mM":
-        # Times count in their own unit. numpy would turn a missing time into a huge number.
-        return np.where(np.isnat(cells), np.nan, np.ascontiguousarray(cells, dtype=np.float64))
     try:
         return np.ascontiguousarray(cells, dtype=np.float64)
     except (TypeError, ValueError):
-        row, column = next(place for place, cell in np.ndenumerate(cells) if not _is_number(cell))
+        row, column = next(place for place, cell in np.ndenumerate(cells) if not is_number(cell))
 
     cell = cells[row, column]
     if np.ndim(cell) == 0 and is_missing(cell):
@@ -160,10 +189,11 @@ def _as_floats(table: Table) -> Any:
     raise ValueError(
         f"column {table.columns[column]!r} holds {str(cell)!r} in row {table.rows[row]!r}, which is not a number; "
         + remedy
+        + advice
     )
 
 
-def _is_number(cell: Any) -> bool:
+def is_number(cell: Any) -> bool:
     try:
         float(cell)
     except (TypeError, ValueError):

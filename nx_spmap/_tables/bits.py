@@ -8,11 +8,10 @@ import numpy as np
 from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._runtime.jit import inlined, kernel
 from nx_spmap._runtime.types import Floats, Indices
-from nx_spmap._tables.candidates import Candidates, insert_candidate
+from nx_spmap._tables.candidates import TILE, Candidates, empty_tile, fill_tile, offer_tile
 
 BIT_METRICS = ("jaccard", "dice", "hamming")
 _BLOCK_CELLS = 1_000_000  # packed at a time
-_TILE = 256  # targets that meet every query before the next ones do, so that they stay in the processor's cache
 _SAMPLE_ROWS = 2_000  # for the share of the rows that have each bit
 
 
@@ -43,12 +42,10 @@ class BitRows:
 
     def __init__(self, words: Indices, metric: Any) -> None:
         self.words = words
-        bit_counts = np.zeros(len(words), dtype=np.int64)
-        _count_row_bits(words, bit_counts)
-        self.arrays = (words, bit_counts)  # as the kernels take them
+        self.arrays = (words, np.bitwise_count(words).sum(axis=1, dtype=np.int64))  # as the kernels take them
         self._metric = metric
         self._is_jaccard = metric == "jaccard"
-        self.pair_nanoseconds = 3.0 + words.shape[1] / 3
+        self.pair_nanoseconds = 1.0 + words.shape[1] / 8
 
     def like(self, rows: Indices) -> "BitRows":
         return BitRows(rows, self._metric)
@@ -60,20 +57,14 @@ class BitRows:
     def compare(
         self, targets: Indices, queries: "BitRows", items: Indices, slots: Indices, found: Candidates, exact: bool
     ) -> None:
-        tile_words = np.empty((self.words.shape[1], _TILE), dtype=np.uint64)
-        scratch = (tile_words, np.empty(_TILE, dtype=np.int64), np.empty(_TILE, dtype=np.int64))
+        tile = empty_tile(self.words.shape[1], np.uint64)
+        scratch = (tile, *empty_tile(2, np.int64), np.empty(TILE))
         _compare(queries.arrays, self.arrays, self._is_jaccard, items, slots, targets, scratch, *found)
 
     def distances(self, queries: "BitRows", items: Indices, neighbors: Indices) -> Floats:
         distances = np.empty(neighbors.shape)
         _measure_lists(queries.arrays, self.arrays, self._is_jaccard, items, neighbors, distances)
         return distances
-
-    def distances_from(self, query_words: Indices) -> Floats:
-        """The distances from other packed rows to all of these, in an array of shape (queries, rows)."""
-        items = np.arange(len(query_words), dtype=np.int64)
-        all_rows = np.tile(np.arange(len(self.words), dtype=np.int64), (len(items), 1))
-        return self.distances(self.like(query_words), items, all_rows)
 
     @cached_property
     def _center_thresholds(self) -> Floats:
@@ -100,13 +91,6 @@ def _distance(shared: int, total_bits: int, is_jaccard: bool) -> float:
     """From the number of bits that two rows share, and the sum of their numbers of bits."""
     in_either = total_bits - shared
     return (in_either - shared) / (max(in_either, 1) if is_jaccard else 1)
-
-
-@kernel
-def _count_row_bits(words: Indices, counts: Indices) -> None:
-    for row in range(len(words)):
-        for word in range(words.shape[1]):
-            counts[row] += count_bits(words[row, word])
 
 
 @kernel
@@ -138,34 +122,26 @@ def _compare(
     items: Indices,
     slots: Indices,
     targets: Indices,
-    scratch: tuple[Indices, Indices, Indices],
+    scratch: tuple[Any, ...],
     neighbors: Indices,
     distances: Floats,
 ) -> None:
-    """Update the lists. A tile of targets is laid out word by word, so that the count runs along it in vectors."""
     query_words, query_counts = queries
     words, counts = table
-    tile_words, tile_counts, shared = scratch
-    last = distances.shape[1] - 1
-    for tile_start in range(0, len(targets), _TILE):
-        tile_size = min(_TILE, len(targets) - tile_start)
-        for place in range(tile_size):
-            target = targets[tile_start + place]
-            tile_counts[place] = counts[target]
-            for word in range(words.shape[1]):
-                tile_words[word, place] = words[target, word]
+    tile, tile_counts, shared, tile_distances = scratch
+    for tile_start in range(0, len(targets), TILE):
+        tile_targets = targets[tile_start : tile_start + TILE]
+        fill_tile(tile, words, tile_targets)
+        for place in range(len(tile_targets)):
+            tile_counts[place] = counts[tile_targets[place]]
 
         for query in range(len(items)):
             item = items[query]
-            slot = slots[query]
-            for place in range(tile_size):
-                shared[place] = 0
+            shared[:] = 0
             for word in range(words.shape[1]):
                 query_word = query_words[item, word]
-                if query_word:
-                    for place in range(tile_size):
-                        shared[place] += count_bits(query_word & tile_words[word, place])
-            for place in range(tile_size):
-                distance = _distance(shared[place], query_counts[item] + tile_counts[place], is_jaccard)
-                if distance < distances[slot, last]:
-                    insert_candidate(neighbors, distances, slot, targets[tile_start + place], distance)
+                for place in range(TILE):
+                    shared[place] += count_bits(query_word & tile[word, place])
+            for place in range(TILE):
+                tile_distances[place] = _distance(shared[place], query_counts[item] + tile_counts[place], is_jaccard)
+            offer_tile(neighbors, distances, slots[query], tile_targets, tile_distances)

@@ -1,12 +1,19 @@
-"""The nearest candidates that a search has met so far, and the contract of the rows that it compares."""
+"""The nearest candidates that a search has met so far, and the contract of the rows that it compares.
+
+Every kernel that compares rows copies a tile of targets column by column. A query then meets all the targets of the
+tile at once, in the lanes of the processor's vector registers.
+"""
 
 from typing import Any, NamedTuple, Protocol, Self
 
 import numpy as np
 
 from nx_spmap._runtime.jit import inlined
-from nx_spmap._runtime.types import Floats, Indices
-from nx_spmap._tables.neighbors import LARGEST_FLOAT
+from nx_spmap._runtime.types import Array, Floats, Indices
+
+LARGEST_FLOAT = np.finfo(np.float64).max  # stands for an infinite distance, which no kernel may meet
+TILE = 64  # targets; one for each bit of a word, and few enough to stay in the processor's cache
+_CACHE_LINE = 64  # bytes
 
 
 class Candidates(NamedTuple):
@@ -33,8 +40,40 @@ def insert_candidate(neighbors: Indices, values: Floats, query: int, neighbor: i
     neighbors[query, place] = neighbor
 
 
+def empty_tile(column_count: int, dtype: Any) -> Array:
+    """Room for a tile, of shape (columns, a little over TILE).
+
+    Each column starts a cache line, since a load across two lines costs double. Columns that lay a power of two apart
+    would evict each other from the cache, so each has one line to spare.
+    """
+    column_bytes = TILE * np.dtype(dtype).itemsize + _CACHE_LINE
+    buffer = np.zeros(column_count * column_bytes + _CACHE_LINE, dtype=np.uint8)
+    offset = -buffer.ctypes.data % _CACHE_LINE
+    return buffer[offset : offset - _CACHE_LINE].view(dtype).reshape(column_count, -1)
+
+
+@inlined
+def fill_tile(tile: Array, rows: Array, targets: Indices) -> None:
+    for place in range(len(targets)):
+        target = targets[place]
+        for column in range(rows.shape[1]):
+            tile[column, place] = rows[target, column]
+
+
+@inlined
+def offer_tile(neighbors: Indices, values: Floats, query: int, targets: Indices, tile_values: Floats) -> None:
+    """Insert those targets of a tile that are nearer than the last of the query's list."""
+    # Mostly there are none. Counting them vectorises, and the loop with a branch does not.
+    nearer_count = 0
+    for place in range(TILE):
+        nearer_count += tile_values[place] < values[query, -1]
+    for place in range(len(targets) if nearer_count else 0):
+        if tile_values[place] < values[query, -1]:
+            insert_candidate(neighbors, values, query, targets[place], tile_values[place])
+
+
 class ComparableRows(Protocol):
-    """Rows with a kernel that compares many of them with many others: `DenseRows` or `BitRows`."""
+    """Rows with a kernel that compares many of them with many others: `DenseRows`, `BitRows` or `GowerRows`."""
 
     pair_nanoseconds: float  # the rough cost of comparing two rows
     cells_per_root: float  # a search by cells cuts n rows into this many times √n cells

@@ -59,23 +59,26 @@ def coupling_graph(
     k : int
         The number of neighbours of each item. It is capped at the number of other items.
     metric, standardize, feature_weights
-        For points, as in `distance_matrix`.
+        For points, as in `distance_matrix`. ``metric="gower"`` reads categories, dates and missing cells.
+    library : {"networkx", "igraph", "scipy"}
+        igraph keeps the labels in the vertex attribute "name". scipy gives a symmetric sparse array of the
+        weights, in the order of the rows; it is the quickest, and every function here takes it as a graph.
+
+    Other Parameters
+    ----------------
     mutual : bool
         Keep an edge only if each end is among the other's nearest. By default either end suffices.
     nodes : list, optional
         A label for each row. By default a DataFrame's index, a graph's nodes, or the row numbers.
-    library : {"networkx", "igraph", "scipy"}
-        igraph keeps the labels in the vertex attribute "name". scipy gives a symmetric sparse array of the
-        weights, in the order of the rows; it is the quickest, and every function here takes it as a graph.
     weight, distance : str or None
         If `data` is a graph, the edge attribute of similarities, or of lengths to use in its place.
     exact : bool, optional
         False allows an approximate search, which finds at least 95% of the true neighbours; by default, tables
         of more than 5,000 rows get it. It serves the Euclidean metric and those that come down to it, such as
-        "cosine", in more than five columns, and rows of 0 and 1 under "jaccard", "dice" and "hamming". Every
-        other search is exact, and so is every distance in the graph.
+        "cosine", in more than five columns; rows of 0 and 1 under "jaccard", "dice" and "hamming"; and "gower".
+        Every other search is exact, and so is every distance in the graph.
     seed : int, RandomState or Generator, optional
-        For the approximate search. Without it, the same data always give the same graph.
+        For the approximate search. By default 0, so a call repeats its result.
     n_jobs : int, optional
         Threads; by default all that the process may use. The graph does not depend on it.
     progress : bool, optional
@@ -127,9 +130,9 @@ def coupling_graph(
     metric_name = "precomputed"
     with Workers(n_jobs) as workers, Progress("coupling_graph", 0, progress) as bar:
         if data_are_points:
-            table = read_points(data, metric, feature_weights)
+            table = read_points(data, metric, feature_weights, standardize)
             metric_name = "callable" if callable(table.metric) else table.metric
-            points = prepare_points(table, standardize)
+            points = prepare_points(table)
             del table
             labels = read_row_labels(nodes, points.names)  # before the search, so that bad labels fail at once
             graph = graph_of_points(points, options, SearchOptions(exact, search_seed, workers, bar))

@@ -10,10 +10,8 @@ import numpy as np
 from nx_spmap._runtime.jit import inlined, kernel
 from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._tables.bits import count_bits
-from nx_spmap._tables.candidates import Candidates, insert_candidate
+from nx_spmap._tables.candidates import TILE, Candidates, empty_tile, fill_tile, insert_candidate
 
-_LANES = 8  # float32 in a vector register; rows are padded with zeros to a multiple of this
-_TILE = 64  # targets that meet every query in turn, and so stay in the processor's cache; one for each bit of a word
 _CENTERING_ROWS = 255  # enough for a median that lies among the rows
 _LARGEST_SINGLE = 1e15  # in typical cells; the sum of a row's squares must fit in float32
 _LARGEST_BOUND = 1e38  # above any such sum
@@ -34,13 +32,12 @@ class DenseRows:
         self.rows = rows
         self._center = center
         self._unit = unit
-        padded_width = -(-rows.shape[1] // _LANES) * _LANES
-        self.pair_nanoseconds = 1.5 + padded_width / 40
+        padded_width = -(-rows.shape[1] // 4) * 4  # the products take four columns at a time
+        self.pair_nanoseconds = 0.7 + padded_width / 50
         # A squared distance from float32 products is wrong by at most this share of the two squared norms.
         self._rounding = (padded_width + 16) * _SINGLE_EPSILON
-        self.singles = _aligned_zeros(len(rows), padded_width)
-        self.norms = np.empty(len(rows), dtype=np.float32)
-        _fill_singles(rows, center, unit, self._rounding, self.singles, self.norms)
+        self.singles = np.zeros((len(rows), padded_width + 1), dtype=np.float32)  # the last holds the squared norm
+        _fill_singles(rows, center, unit, self._rounding, self.singles)
 
     @classmethod
     def centered(cls, rows: Floats) -> "DenseRows":
@@ -61,19 +58,10 @@ class DenseRows:
     ) -> None:
         # A bound may stand for the distance if it exceeds the two squared norms times this factor.
         trust_factor = _LARGEST_BOUND if exact else 2 * self._rounding / _TRUSTED_ERROR
-        bounds = np.empty((4, _TILE), dtype=np.float32)
-        _compare(
-            (queries.rows, queries.singles, queries.norms),
-            (self.rows, self.singles, self.norms),
-            items,
-            slots,
-            targets,
-            self._unit**2,
-            trust_factor,
-            bounds,
-            found.neighbors,
-            found.values,
-        )
+        scratch = (empty_tile(self.singles.shape[1], np.float32), empty_tile(4, np.float32))
+        query_arrays = (queries.rows, queries.singles)
+        table_arrays = (self.rows, self.singles)
+        _compare(query_arrays, table_arrays, items, slots, targets, self._unit**2, trust_factor, scratch, *found)
 
     def distances(self, queries: "DenseRows", items: Indices, neighbors: Indices) -> Floats:
         squares = np.empty(neighbors.shape)
@@ -81,16 +69,8 @@ class DenseRows:
         return np.sqrt(squares)
 
 
-def _aligned_zeros(row_count: int, width: int) -> Floats:
-    """float32 rows that start at a multiple of the register's size. A load across two cache lines costs double."""
-    size = row_count * width
-    buffer = np.zeros(size + _LANES, dtype=np.float32)
-    offset = (-buffer.ctypes.data // buffer.itemsize) % _LANES
-    return buffer[offset : offset + size].reshape(row_count, width)
-
-
 @kernel
-def _fill_singles(rows: Floats, center: Floats, unit: float, rounding: float, singles: Floats, norms: Floats) -> None:
+def _fill_singles(rows: Floats, center: Floats, unit: float, rounding: float, singles: Floats) -> None:
     """The squared norms are lessened by the rounding, so that a squared distance from them is a lower bound.
 
     Capping a cell can only shorten a distance, so it keeps the bound true.
@@ -102,7 +82,7 @@ def _fill_singles(rows: Floats, center: Floats, unit: float, rounding: float, si
             cell = min(max((rows[row, column] - center[column]) * scale, -_LARGEST_SINGLE), _LARGEST_SINGLE)
             singles[row, column] = cell
             total += cell * cell
-        norms[row] = total * (1 - rounding) - _UNDERFLOW
+        singles[row, -1] = total * (1 - rounding) - _UNDERFLOW
 
 
 @inlined
@@ -123,36 +103,38 @@ def _measure_lists(query_rows: Floats, rows: Floats, items: Indices, neighbors: 
 
 @kernel
 def _compare(
-    queries: tuple[Floats, Floats, Floats],
-    table: tuple[Floats, Floats, Floats],
+    queries: tuple[Floats, Floats],
+    table: tuple[Floats, Floats],
     items: Indices,
     slots: Indices,
     targets: Indices,
     squared_unit: float,
     trust_factor: float,
-    bounds: Floats,
+    scratch: tuple[Floats, Floats],
     neighbors: Indices,
     squares: Floats,
 ) -> None:
     """Update the lists of squared distances, for four queries and a tile of targets at a time."""
-    query_rows, query_singles, query_norms = queries
-    rows, singles, norms = table
-    last = squares.shape[1] - 1
+    query_rows, query_singles = queries
+    rows, singles = table
+    tile, bounds = scratch
     largest_square = _LARGEST_BOUND * squared_unit
-    for tile_start in range(0, len(targets), _TILE):
-        tile_size = min(_TILE, len(targets) - tile_start)
+    for tile_start in range(0, len(targets), TILE):
+        tile_size = min(TILE, len(targets) - tile_start)
+        fill_tile(tile, singles, targets[tile_start : tile_start + tile_size])
         for first_query in range(0, len(items), 4):
-            _bound_distances(query_singles, items, first_query, singles, norms, targets, tile_start, tile_size, bounds)
+            _bound_distances(query_singles, items, first_query, tile, bounds)
             for lane in range(min(4, len(items) - first_query)):
                 item = items[first_query + lane]
                 slot = slots[first_query + lane]
-                norm = np.float64(query_norms[item])
+                norm = np.float64(query_singles[item, -1])
 
                 # One bit for each target that may be nearer. This loop vectorises, and one with a branch would not.
-                threshold = np.float32(min(squares[slot, last], largest_square) / squared_unit - norm)
+                threshold = np.float32(min(squares[slot, -1], largest_square) / squared_unit - norm)
                 hopefuls = np.uint64(0)
-                for place in range(tile_size):
+                for place in range(TILE):
                     hopefuls |= np.uint64(bounds[lane, place] <= threshold) << np.uint64(place)
+                hopefuls &= ~np.uint64(0) >> np.uint64(TILE - tile_size)  # the last tile is not full
 
                 while hopefuls:
                     lowest_bit_flipped = hopefuls - np.uint64(1)
@@ -160,58 +142,51 @@ def _compare(
                     hopefuls &= lowest_bit_flipped
                     bound = bounds[lane, hopeful] + norm
                     square = bound * squared_unit
-                    if square >= squares[slot, last]:
+                    if square >= squares[slot, -1]:
                         continue
                     target = targets[tile_start + hopeful]
-                    if bound <= trust_factor * (abs(norm) + abs(norms[target])):
+                    if bound <= trust_factor * (abs(norm) + abs(tile[-1, hopeful])):
                         square = _squared_distance(query_rows, item, rows, target)
-                    if square < squares[slot, last]:
+                    if square < squares[slot, -1]:
                         insert_candidate(neighbors, squares, slot, target, square)
 
 
 @inlined
-def _bound_distances(
-    query_singles: Floats,
-    items: Indices,
-    first_query: int,
-    singles: Floats,
-    norms: Floats,
-    targets: Indices,
-    tile_start: int,
-    tile_size: int,
-    bounds: Floats,
-) -> None:
-    """Write |y|² - 2 x·y for four queries x and each target y of a tile.
+def _bound_distances(query_singles: Floats, items: Indices, first_query: int, tile: Floats, bounds: Floats) -> None:
+    """Write |y|² - 2 x·y for four queries x and each target y of a tile. The last query is repeated if they run out.
 
-    Four queries meet two targets at once, so that each number that is loaded serves several products. The last query
-    or target is repeated where they run out.
+    Four queries meet four columns at once, so that each number that is loaded serves several products.
     """
     last_query = len(items) - 1
-    a = items[first_query]
-    b = items[min(first_query + 1, last_query)]
-    c = items[min(first_query + 2, last_query)]
-    d = items[min(first_query + 3, last_query)]
-    for left_place in range(0, tile_size, 2):
-        right_place = min(left_place + 1, tile_size - 1)
-        left = np.uint64(targets[tile_start + left_place])
-        right = np.uint64(targets[tile_start + right_place])
-        a_left = b_left = c_left = d_left = np.float32(0)
-        a_right = b_right = c_right = d_right = np.float32(0)
-        for column in range(singles.shape[1]):
-            a_left += query_singles[a, column] * singles[left, column]
-            b_left += query_singles[b, column] * singles[left, column]
-            c_left += query_singles[c, column] * singles[left, column]
-            d_left += query_singles[d, column] * singles[left, column]
-            a_right += query_singles[a, column] * singles[right, column]
-            b_right += query_singles[b, column] * singles[right, column]
-            c_right += query_singles[c, column] * singles[right, column]
-            d_right += query_singles[d, column] * singles[right, column]
-        two = np.float32(2)
-        bounds[0, left_place] = norms[left] - two * a_left
-        bounds[1, left_place] = norms[left] - two * b_left
-        bounds[2, left_place] = norms[left] - two * c_left
-        bounds[3, left_place] = norms[left] - two * d_left
-        bounds[0, right_place] = norms[right] - two * a_right
-        bounds[1, right_place] = norms[right] - two * b_right
-        bounds[2, right_place] = norms[right] - two * c_right
-        bounds[3, right_place] = norms[right] - two * d_right
+    a = query_singles[items[first_query]]
+    b = query_singles[items[min(first_query + 1, last_query)]]
+    c = query_singles[items[min(first_query + 2, last_query)]]
+    d = query_singles[items[min(first_query + 3, last_query)]]
+    for lane in range(4):
+        for place in range(TILE):
+            bounds[lane, place] = 0
+    for group in range(len(tile) // 4):
+        column = 4 * group
+        a_cells = _four_cells(a, column)
+        b_cells = _four_cells(b, column)
+        c_cells = _four_cells(c, column)
+        d_cells = _four_cells(d, column)
+        for place in range(TILE):
+            target = (tile[column, place], tile[column + 1, place], tile[column + 2, place], tile[column + 3, place])
+            bounds[0, place] += _product(a_cells, target)
+            bounds[1, place] += _product(b_cells, target)
+            bounds[2, place] += _product(c_cells, target)
+            bounds[3, place] += _product(d_cells, target)
+    for lane in range(4):
+        for place in range(TILE):
+            bounds[lane, place] = tile[-1, place] - np.float32(2) * bounds[lane, place]
+
+
+@inlined
+def _four_cells(row: Floats, column: int) -> tuple[float, ...]:
+    return row[column], row[column + 1], row[column + 2], row[column + 3]
+
+
+@inlined
+def _product(x: tuple[float, ...], y: tuple[float, ...]) -> float:
+    return x[0] * y[0] + x[1] * y[1] + x[2] * y[2] + x[3] * y[3]

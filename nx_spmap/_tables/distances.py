@@ -8,7 +8,6 @@ from nx_spmap._inputs.points import Metric, read_points
 from nx_spmap._runtime.memory import require_memory
 from nx_spmap._runtime.types import Floats
 from nx_spmap._tables.points import prepare_points
-from nx_spmap._tables.preparation import ANGULAR_METRICS
 
 _TILE = 384  # rows; a square of distances this wide stays in the cache while it is mirrored
 
@@ -24,12 +23,12 @@ def distance_matrix(
         One row for each item.
     metric : str or function
         "euclidean", "manhattan", "cosine", "correlation", another name that `scipy.spatial.distance.cdist`
-        knows, or a function of two rows.
+        knows, or a function of two rows. "gower" also reads categories, dates and missing cells.
     standardize : bool
         First give each column mean 0 and standard deviation 1. A constant column becomes 0.
     feature_weights : sequence or dict, optional
         A factor of at least 0 for each column, applied after `standardize`. A dict or Series is matched by
-        column name, and a column that it leaves out has factor 1.
+        column name, and a column that it leaves out has factor 1. Under "gower" these are Gower's weights.
 
     Returns
     -------
@@ -47,7 +46,7 @@ def distance_matrix(
     array([[0., 5.],
            [5., 0.]])
     """
-    points = prepare_points(read_points(data, metric, feature_weights), standardize)
+    points = prepare_points(read_points(data, metric, feature_weights, standardize))
     size = len(points.names)
     remedy = "use coupling_graph, which keeps only the nearest"
     require_memory(8.0 * size**2, f"the distances between {size:,} rows", remedy)
@@ -59,15 +58,9 @@ def distance_matrix(
         rows = slice(top, top + _TILE)
         for left in range(top, size, _TILE):
             columns = slice(left, left + _TILE)
-            tile = points.preparation.restore(points.distances_to(items[columns], points, items[rows]))
+            tile = points.restored_distances(items[columns], items[rows])
             if left == top:
                 tile = np.triu(tile) + np.triu(tile, 1).T
             matrix[rows, columns] = tile
             matrix[columns, rows] = tile.T
-
-    if points.preparation.metric in ANGULAR_METRICS:
-        has_no_direction = points.blank_rows()
-        matrix[has_no_direction, :] = 1
-        matrix[:, has_no_direction] = 1
-    np.fill_diagonal(matrix, 0)
     return matrix

@@ -1,8 +1,4 @@
-"""Find the items that repeat another item, exactly or nearly.
-
-Duplicates are described by an array `originals`, which gives for each item the first item of its set of duplicates.
-An item that repeats no earlier one is its own original.
-"""
+"""Find the items that repeat another item, exactly or nearly, as the `originals` of `_graphs.duplicates`."""
 
 from collections.abc import Callable
 from typing import Any, TypeAlias
@@ -10,6 +6,8 @@ from typing import Any, TypeAlias
 import numpy as np
 import scipy
 
+from nx_spmap._graphs.duplicates import list_duplicates
+from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._runtime.types import Floats, Indices, Mask
 from nx_spmap._tables.neighbors import NeighborLists
 
@@ -25,8 +23,26 @@ _ERROR_RATE = 1e-3
 _RADIUS_RATIO = 3.0
 # Rows. A larger set may be a true community, so each of its rows counts towards the typical radius.
 _LARGEST_DISCOUNTED_SET = 64
-# Each duplicate is joined to this many earlier ones, so that duplicates form triangles as any community does.
-_EARLIER_DUPLICATES = 2
+
+
+def identical_rows(rows: Any) -> Indices:
+    """For each row of floats or of packed bits, the first row that equals it."""
+    if is_sparse(rows):
+        # Equal rows add the same terms in the same order, and so have equal projections.
+        rows = rows @ np.random.default_rng(0).normal(size=(rows.shape[1], 2))
+    originals = np.arange(len(rows), dtype=np.int64)
+    if not rows.size:
+        return originals
+
+    # In most tables, the first cell tells nearly all rows apart. The others are sorted as strings of bytes.
+    _, cell_numbers, cell_counts = np.unique(rows[:, 0], return_inverse=True, return_counts=True)
+    suspects = np.flatnonzero(cell_counts[cell_numbers] > 1)
+    suspect_rows = np.ascontiguousarray(rows[suspects])
+    suspect_rows += 0  # turns -0.0 into 0.0
+    strings = suspect_rows.view(f"V{rows.itemsize * rows.shape[1]}").ravel()
+    order = np.argsort(strings, kind="stable")
+    originals[suspects] = suspects[order[np.searchsorted(strings, strings, sorter=order)]]
+    return originals
 
 
 def near_duplicates(nearest: NeighborLists, size: int, pair_distances: PairDistances | None) -> Indices:
@@ -48,7 +64,7 @@ def near_duplicates(nearest: NeighborLists, size: int, pair_distances: PairDista
     # The candidate sets are the components of the links, and each goes by its first item.
     links = _candidate_links(nearest, radii, negligible=_WIDEST_SET**3 * large_radius)
     _, components = scipy.sparse.csgraph.connected_components(links, directed=False)
-    firsts = first_with_same_label(components)
+    firsts = np.unique(components, return_index=True)[1][components].astype(np.int64)
     set_sizes = np.bincount(firsts, minlength=size)
 
     # A small set counts as one item, or many duplicates would make their own tiny radius the typical one.
@@ -75,11 +91,6 @@ def should_collapse(originals: Indices, k: int) -> bool:
     return has_duplicates and distinct_count > max(k, np.median(set_sizes))
 
 
-def list_duplicates(originals: Indices) -> Indices:
-    """The items that repeat an earlier one."""
-    return np.flatnonzero(originals != np.arange(len(originals)))
-
-
 def ranks_among_duplicates(originals: Indices) -> Indices:
     """0 for an original, 1 for its first duplicate, and so on."""
     order = np.argsort(originals, kind="stable")
@@ -88,27 +99,6 @@ def ranks_among_duplicates(originals: Indices) -> Indices:
     ranks = np.empty(len(originals), dtype=np.int64)
     ranks[order] = np.arange(len(order)) - set_starts
     return ranks
-
-
-def duplicate_pairs(originals: Indices) -> tuple[Indices, Indices]:
-    """The pairs to join: each duplicate with its original, and with the duplicates just before it in its set."""
-    duplicates = list_duplicates(originals)
-    duplicates = duplicates[np.argsort(originals[duplicates], kind="stable")]
-    item_parts = [duplicates]
-    partner_parts = [originals[duplicates]]
-    for lag in range(1, _EARLIER_DUPLICATES + 1):
-        item_parts.append(duplicates[lag:])
-        partner_parts.append(duplicates[:-lag])
-    items = np.concatenate(item_parts)
-    partners = np.concatenate(partner_parts)
-    in_same_set = originals[items] == originals[partners]
-    return items[in_same_set], partners[in_same_set]
-
-
-def first_with_same_label(labels: Indices) -> Indices:
-    """For each item, the first item that has its label."""
-    _, firsts, label_numbers = np.unique(labels, return_index=True, return_inverse=True)
-    return firsts[label_numbers].astype(np.int64)
 
 
 def _candidate_links(nearest: NeighborLists, radii: Floats, negligible: float) -> Any:

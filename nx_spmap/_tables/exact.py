@@ -3,9 +3,7 @@
 import numpy as np
 
 from nx_spmap._runtime.types import Floats, Indices
-from nx_spmap._tables.bits import BitRows
-from nx_spmap._tables.candidates import ComparableRows, nearest_targets
-from nx_spmap._tables.dense import DenseRows
+from nx_spmap._tables.candidates import nearest_targets
 from nx_spmap._tables.inverted_index import InvertedIndex
 from nx_spmap._tables.neighbors import least_in_rows
 from nx_spmap._tables.points import Points
@@ -13,9 +11,10 @@ from nx_spmap._tables.preparation import MINKOWSKI_POWERS
 from nx_spmap._tables.running import Search
 
 _TREE_COLUMNS = 9  # beyond this, a tree visits most of its leaves
-_TREE_BLOCK_ROWS = 5_000  # between looks at Ctrl-C
+# Ctrl-C is noticed only between blocks of rows. The costs below are rough, and may be ten times too low.
+_BLOCK_NANOSECONDS = 50_000_000
 _BLOCK_DISTANCES = 2_000_000  # held at a time
-_SCAN_BLOCK_ROWS = 64  # with fewer, a scan waits for memory
+_SCAN_BLOCK_ROWS = 256  # with fewer, a scan spends its time on filling tiles
 # Pairs times columns. scipy measures this many in a tenth of a second, and so spares the wait for the compiler.
 _SMALL_TABLE = 100_000_000
 
@@ -25,7 +24,7 @@ def exact_search(points: Points, members: Indices) -> Search:
     column_count = points.rows.shape[1]
     if points.form == "sparse":
         return InvertedIndex(points, members)
-    if points.form == "bits":
+    if points.form != "dense":
         return ScanSearch(points, members)
     if points.metric in MINKOWSKI_POWERS and column_count <= _TREE_COLUMNS:
         return TreeSearch(points, members)
@@ -40,15 +39,13 @@ class AllPairsSearch:
     def __init__(self, points: Points, members: Indices) -> None:
         self._points = points
         self._members = members
-        if callable(points.metric):
-            self.block_rows = 1
-            self.row_nanoseconds = 1000.0 * len(members)
-        else:
-            self.block_rows = _BLOCK_DISTANCES // len(members) + 1
-            self.row_nanoseconds = len(members) * (2.0 + points.rows.shape[1] / 2)
+        self._member_rows = points.take(members)
+        pair_nanoseconds = 1000.0 if callable(points.metric) else 2.0 + points.rows.shape[1]
+        self.row_nanoseconds = len(members) * pair_nanoseconds
+        self.block_rows = min(_BLOCK_DISTANCES // len(members), int(_BLOCK_NANOSECONDS / self.row_nanoseconds)) + 1
 
     def nearest(self, queries: Points, items: Indices, count: int) -> tuple[Indices, Floats]:
-        distances = self._points.distances_to(self._members, queries, items)
+        distances = self._points.distances_to(self._members, queries, items, self._member_rows)
         places, least = least_in_rows(distances, np.full(len(items), -1, dtype=np.int64), count)
         return self._members[places], least
 
@@ -56,15 +53,15 @@ class AllPairsSearch:
 class TreeSearch:
     """A k-d tree, for few columns."""
 
-    block_rows = _TREE_BLOCK_ROWS
-
     def __init__(self, points: Points, members: Indices) -> None:
         from scipy.spatial import KDTree
 
         self._members = members
         self._tree = KDTree(points.take(members))
         self._power = MINKOWSKI_POWERS[str(points.metric)]
-        self.row_nanoseconds = 1000.0 * 1.7 ** points.rows.shape[1]
+        growth_per_column = 2.2 if points.metric == "cityblock" else 1.7  # boxes fit Manhattan's balls worst
+        self.row_nanoseconds = 1000.0 * growth_per_column ** points.rows.shape[1]
+        self.block_rows = int(_BLOCK_NANOSECONDS / self.row_nanoseconds) + 1
 
     def members_by_leaf(self) -> Indices:
         """The members in an order in which successive searches read the same memory."""
@@ -76,18 +73,14 @@ class TreeSearch:
 
 
 class ScanSearch:
-    """Compares every pair of dense Euclidean rows or of bits in a kernel. Of equally near members, the first wins."""
+    """Compares every pair of Euclidean rows, bits or mixed rows in a kernel. Of equally near ones, the first wins."""
 
     block_rows = _SCAN_BLOCK_ROWS
 
     def __init__(self, points: Points, members: Indices) -> None:
         self._points = points
         self.members = members.astype(np.int64)
-        self.table: ComparableRows
-        if points.form == "bits":
-            self.table = BitRows(points.rows, points.metric)
-        else:
-            self.table = DenseRows.centered(points.rows)
+        self.table = points.comparable(points.rows)
         self.row_nanoseconds = len(members) * self.table.pair_nanoseconds
 
     def nearest(self, queries: Points, items: Indices, count: int) -> tuple[Indices, Floats]:

@@ -1,6 +1,6 @@
 """What an estimator keeps of the rows that it was fitted on, in order to find the neighbours of new rows."""
 
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
 
@@ -8,8 +8,8 @@ import numpy as np
 
 from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._inputs.matrices import is_neighbor_lists, read_dense_matrix, read_distances_to_fitted
-from nx_spmap._inputs.points import read_new_points, read_points
-from nx_spmap._runtime.types import Floats, Indices, Mask, Node
+from nx_spmap._inputs.points import Schema, read_new_points, read_points
+from nx_spmap._runtime.types import Floats, Indices, Mask
 from nx_spmap._tables.exact import exact_search
 from nx_spmap._tables.neighbor_graph import (
     GraphOptions,
@@ -21,9 +21,11 @@ from nx_spmap._tables.neighbor_graph import (
 from nx_spmap._tables.neighbors import LARGEST_FLOAT, NeighborLists, k_nearest, least_in_rows
 from nx_spmap._tables.points import Points, prepare_points
 from nx_spmap._tables.precomputed import unrelated_distance
-from nx_spmap._tables.preparation import ANGULAR_METRICS, Preparation, is_binary
+from nx_spmap._tables.preparation import Preparation, is_binary
 from nx_spmap._tables.running import Search, SearchOptions, run_search
 from nx_spmap._tables.selection import ROUNDING
+
+_BLOCK_CELLS = 2_000_000  # of new rows, prepared at a time, so that a sparse table is never dense as a whole
 
 
 def fit_neighbors(
@@ -36,10 +38,9 @@ def fit_neighbors(
     if isinstance(metric, str) and metric == "precomputed":
         return _fit_distances(data, k)
     given = read_points(data, metric, None)
-    points = prepare_points(given, standardize=False)
+    points = prepare_points(given)
     graph = graph_of_points(points, GraphOptions(k), options)
-    columns = None if isinstance(given.table.columns, range) else tuple(given.table.columns)
-    return graph, FittedPoints(points.rows, points.preparation, columns)
+    return graph, FittedPoints(points.rows, points.preparation, given.schema)
 
 
 @dataclass(frozen=True, eq=False)
@@ -48,7 +49,7 @@ class FittedPoints:
 
     rows: Any  # as in `Points`
     preparation: Preparation
-    columns: tuple[Node, ...] | None  # their names, if the table was a frame
+    schema: Schema
 
     knows_all_distances = True
 
@@ -70,9 +71,23 @@ class FittedPoints:
         The search is exact, and a row's result has the same bits in any batch. The nearest comes first. Rows that have
         nothing in common are no neighbours, as in the graph; the places left over hold -1 and infinity.
         """
-        queries = self._read(data)
+        table = read_new_points(data, self.column_count, self.schema)
+        if self.preparation.form == "bits" and not is_binary(table.cells):
+            is_bit = (table.values == 0) | (table.values == 1)
+            table.require(is_bit, "the fitted table holds only 0 and 1", "turn the new rows into bits too")
+
+        neighbors, distances = _empty_lists(len(table.rows), k)
+        prepared_width = 1 if self.preparation.form == "sparse" else self.rows.shape[1]
+        block_rows = _BLOCK_CELLS // prepared_width + 1
+        for start in range(0, len(table.rows), block_rows):
+            block = slice(start, start + block_rows)
+            queries = Points(table.rows[block], self.preparation.apply(table.cells[block]), self.preparation)
+            neighbors[block], distances[block] = self._nearest_to_prepared(queries, k, options)
+        return neighbors, distances
+
+    def _nearest_to_prepared(self, queries: Points, k: int, options: SearchOptions) -> tuple[Indices, Floats]:
         neighbors, distances = _empty_lists(len(queries.names), k)
-        is_blank = queries.blank_rows()
+        is_blank = queries.blank_rows
         items = np.flatnonzero(~is_blank)
         count = min(k, self.size - len(self.blank_rows))
         if count and len(items):
@@ -90,22 +105,11 @@ class FittedPoints:
 
     def distances_to(self, chosen: Indices) -> Floats:
         """The distance from each fitted row to each of a few chosen ones, in an array of shape (rows, chosen)."""
-        chosen = np.asarray(chosen, dtype=np.int64)
-        points = self._points
-        distances = self.preparation.restore(points.distances_to(np.arange(self.size), points, chosen)).T
-        if self.preparation.metric in ANGULAR_METRICS:
-            distances[self.blank_rows, :] = 1
-            distances[:, np.isin(chosen, self.blank_rows)] = 1
-        distances[chosen, np.arange(len(chosen))] = 0
-        return distances
+        return self._points.restored_distances(np.arange(self.size), np.asarray(chosen, dtype=np.int64)).T
 
     def for_storing(self) -> "FittedPoints":
         """All that `nearest` needs, which for points is everything."""
         return self
-
-    def __getstate__(self) -> dict[str, Any]:
-        """Only the fields. What was derived from them for the search is made again when it is needed."""
-        return {field.name: getattr(self, field.name) for field in fields(self)}
 
     @cached_property
     def _points(self) -> Points:
@@ -116,18 +120,11 @@ class FittedPoints:
     @cached_property
     def blank_rows(self) -> Indices:
         """The rows that are all 0 under a metric that needs an overlap. They have no edges, even to each other."""
-        return np.flatnonzero(self._points.blank_rows())
+        return np.flatnonzero(self._points.blank_rows)
 
     @cached_property
     def _search(self) -> Search:
-        return exact_search(self._points, np.flatnonzero(~self._points.blank_rows()))
-
-    def _read(self, data: Any) -> Points:
-        table = read_new_points(data, self.preparation.column_count, self.columns)
-        if self.preparation.form == "bits" and not is_binary(table.cells):
-            is_bit = (table.values == 0) | (table.values == 1)
-            table.require(is_bit, "the fitted table holds only 0 and 1", "turn the new rows into bits too")
-        return Points(table.rows, self.preparation.apply(table.cells), self.preparation)
+        return exact_search(self._points, np.flatnonzero(~self._points.blank_rows))
 
 
 @dataclass(frozen=True, eq=False)

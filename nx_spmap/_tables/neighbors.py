@@ -6,8 +6,8 @@ import numpy as np
 
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.types import Floats, Indices, Mask
+from nx_spmap._tables.candidates import LARGEST_FLOAT, insert_candidate
 
-LARGEST_FLOAT = np.finfo(np.float64).max  # stands for an infinite distance, which no kernel may meet
 _SHORT_LIST = 200  # neighbours; up to this length, inserting into a list is quicker than sorting a row
 
 
@@ -102,17 +102,9 @@ def least_in_rows(values: Floats, skipped: Indices, k: int) -> tuple[Indices, Fl
 
 @kernel
 def _insert_least(values: Floats, skipped: Indices, places: Indices, least: Floats) -> None:
-    last = least.shape[1] - 1
     for row in range(len(values)):
-        threshold = least[row, last]
+        threshold = LARGEST_FLOAT
         for place in range(values.shape[1]):
-            value = values[row, place]
-            if value < threshold and place != skipped[row]:
-                rank = last
-                while rank > 0 and least[row, rank - 1] > value:
-                    least[row, rank] = least[row, rank - 1]
-                    places[row, rank] = places[row, rank - 1]
-                    rank -= 1
-                least[row, rank] = value
-                places[row, rank] = place
-                threshold = least[row, last]
+            if values[row, place] < threshold and place != skipped[row]:
+                insert_candidate(places, least, row, place, values[row, place])
+                threshold = least[row, -1]

@@ -1,22 +1,28 @@
 """The prepared rows of a table, and exact distances between them."""
 
 from collections.abc import Sequence
-from typing import Any, NamedTuple
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
 from nx_spmap._inputs.points import Metric, PointTable
 from nx_spmap._runtime.types import Floats, Indices, Mask, Node
 from nx_spmap._tables.bits import BitRows
+from nx_spmap._tables.candidates import ComparableRows
+from nx_spmap._tables.dense import DenseRows
+from nx_spmap._tables.gower import GowerRows
 from nx_spmap._tables.preparation import ANGULAR_METRICS, MINKOWSKI_POWERS, Preparation, fit_preparation, squared_norms
 
 # Under these metrics, a distance of 1 means that two rows have nothing in common.
-_METRICS_WITH_UNRELATED_PAIRS = (*ANGULAR_METRICS, "jaccard", "dice", "sokalsneath", "braycurtis")
+_METRICS_WITH_UNRELATED_PAIRS = (*ANGULAR_METRICS, "jaccard", "dice", "sokalsneath", "braycurtis", "gower")
 _ROUNDING = 1e-9  # a hand-written cosine of two parallel rows dips below 0 by less than this
 _BLOCK_CELLS = 60_000  # worked on at a time, so that they stay in the processor's cache
 
 
-class Points(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Points:
     """Rows whose distances under `metric` become the caller's through `preparation.restore`."""
 
     names: Sequence[Node]
@@ -36,6 +42,7 @@ class Points(NamedTuple):
         """Whether the caller's metric gives the distance 1 to rows that have nothing in common."""
         return self.preparation.metric in _METRICS_WITH_UNRELATED_PAIRS
 
+    @cached_property
     def blank_rows(self) -> Mask:
         """The rows that have nothing in common with any row, since they are all 0 and the metric needs an overlap."""
         if not self.has_unrelated_pairs:
@@ -51,14 +58,28 @@ class Points(NamedTuple):
         are_consecutive = len(members) and members[-1] - members[0] == len(members) - 1
         return self.rows[members[0] : members[-1] + 1] if are_consecutive else self.rows[members]
 
-    def distances_to(self, members: Indices, queries: "Points", items: Indices) -> Floats:
-        """The distances from some rows of `queries` to the sorted members, in an array of shape (items, members)."""
+    def comparable(self, rows: Any) -> ComparableRows:
+        """Some of these rows with the kernels that compare them. Those for dense rows are Euclidean."""
+        if self.form == "bits":
+            return BitRows(rows, self.metric)
+        if self.form == "mixed":
+            assert self.preparation.column_factors is not None
+            return GowerRows(rows, self.preparation.column_factors)
+        return DenseRows.centered(rows)
+
+    def distances_to(self, members: Indices, queries: "Points", items: Indices, member_rows: Any = None) -> Floats:
+        """The distances from some rows of `queries` to the sorted members, in an array of shape (items, members).
+
+        A caller that asks about the same members again may pass their rows, which spares a copy each time.
+        """
         from scipy.spatial.distance import cdist
 
         query_rows = queries.rows[items]
-        member_rows = self.take(members)
-        if self.form == "bits":
-            return BitRows(member_rows, self.metric).distances_from(query_rows)
+        member_rows = self.take(members) if member_rows is None else member_rows
+        if self.form in ("bits", "mixed"):
+            table = self.comparable(member_rows)
+            all_places = np.tile(np.arange(len(members), dtype=np.int64), (len(items), 1))
+            return table.distances(table.like(query_rows), np.arange(len(items), dtype=np.int64), all_places)
         if self.form == "sparse":
             products = (member_rows @ query_rows.T).T.toarray()
             squares = squared_norms(query_rows)[:, None] + squared_norms(member_rows) - 2 * products
@@ -84,14 +105,31 @@ class Points(NamedTuple):
             )
         return np.maximum(distances, 0, out=distances)
 
+    def restored_distances(self, members: Indices, items: Indices) -> Floats:
+        """`distances_to` among these rows, under the caller's metric."""
+        distances = self.preparation.restore(self.distances_to(members, self, items))
+        if self.preparation.metric in ANGULAR_METRICS:
+            # A row without a direction is at right angles to all others.
+            distances[:, self.blank_rows[members]] = 1
+            distances[self.blank_rows[items]] = 1
+        distances[items[:, None] == members] = 0
+        return distances
+
     def pair_distances(self, items: Indices, others: Indices) -> Floats:
-        """The distance from each item to the other item in the same place."""
-        distances = np.empty(len(items))
+        """The distance from each item to the other item in the same place, by which duplicates are judged."""
+        distances: Floats = np.empty(len(items))
         if not len(items):
             return distances
         if self.form == "sparse":
             return np.sqrt(squared_norms(self.rows[items] - self.rows[others]))
-        if self.form == "bits" or self.metric != "euclidean":
+        if self.form != "dense":
+            table = self.comparable(self.rows)
+            distances = table.distances(table, items.astype(np.int64), others.astype(np.int64)[:, None])[:, 0]
+            if self.form == "mixed":
+                # A row with missing cells may be at distance 0 from rows that are far from each other.
+                distances[((self.rows[items] == 0) != (self.rows[others] == 0)).any(axis=1)] = 1
+            return distances
+        if self.metric != "euclidean":
             for place in range(len(items)):
                 pair = slice(place, place + 1)
                 distances[place] = self.distances_to(others[pair], self, items[pair])[0, 0]
@@ -105,7 +143,6 @@ class Points(NamedTuple):
         return distances
 
 
-def prepare_points(given: PointTable, standardize: bool) -> Points:
-    table = given.table
-    preparation = fit_preparation(table.cells, given.metric, standardize, given.column_factors)
-    return Points(table.rows, preparation.apply(table.cells), preparation)
+def prepare_points(given: PointTable) -> Points:
+    preparation = fit_preparation(given)
+    return Points(given.table.rows, preparation.apply(given.table.cells), preparation)

@@ -8,10 +8,10 @@ from functools import partial
 
 import numpy as np
 
+from nx_spmap._graphs.duplicates import duplicate_pairs
 from nx_spmap._graphs.network import Network, merge_edges
 from nx_spmap._runtime.types import Floats, Indices, Mask
 from nx_spmap._tables import duplicates
-from nx_spmap._tables.hashing import identical_rows
 from nx_spmap._tables.neighbors import (
     LARGEST_FLOAT,
     NO_NEIGHBORS,
@@ -56,9 +56,9 @@ def select_from_matrix(matrix: Floats, kind: str, k: int) -> Selection:
         return differences
 
     find_nearest = partial(_nearest_in_matrix, matrix, k, unrelated)
-    identical = identical_rows(matrix)
+    identical = duplicates.identical_rows(matrix)
     nearest, originals = select_distinct(find_nearest, np.arange(size), identical, largest_differences, k, as_distances)
-    repeats, partners = duplicates.duplicate_pairs(originals)
+    repeats, partners = duplicate_pairs(originals)
     selection = Selection(nearest, NeighborLists(repeats, partners, matrix[repeats, partners]), originals)
     return selection if kind == "distances" else _from_similarities(selection)
 

@@ -1,7 +1,8 @@
 """Turn the cells of a table into rows that a fast search can compare.
 
-Cosine, correlation, standardised Euclidean and Mahalanobis distances all become Euclidean distances between
-transformed rows. Rows of 0 and 1 under Jaccard, Dice or Hamming are packed into bits.
+Cosine, correlation, squared or standardised Euclidean, and Mahalanobis distances all become Euclidean distances
+between transformed rows. Rows of 0 and 1 under Jaccard, Dice or Hamming are packed into bits. Gower's distance
+divides each column of numbers by its range.
 
 Every step treats each row alone, in the same arithmetic, so a row is prepared to the same bits in any batch.
 """
@@ -12,11 +13,12 @@ import numpy as np
 import scipy
 
 from nx_spmap._inputs.kinds import is_sparse
-from nx_spmap._inputs.points import Metric
+from nx_spmap._inputs.points import Metric, PointTable
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.memory import require_memory
-from nx_spmap._runtime.types import Array, Floats
+from nx_spmap._runtime.types import Array, Floats, Mask
 from nx_spmap._tables.bits import BIT_METRICS, pack_bits
+from nx_spmap._tables.gower import mark_missing
 
 MINKOWSKI_POWERS = {"euclidean": 2.0, "cityblock": 1.0, "chebyshev": np.inf}
 ANGULAR_METRICS = ("cosine", "correlation")
@@ -31,8 +33,11 @@ _CELLS_PER_STORED = 10
 _BYTES_PER_CELL = 13.0  # the prepared float64, the search's float32, and a mask
 _STATISTICS_BYTES = 20.0  # more for each cell, while the statistics of the columns are taken
 _BLOCK_CELLS = 30_000  # prepared at a time, so that they stay in the processor's cache
+_QR_BLOCK_ROWS = 4_000  # a step on 1,000 columns takes under a second; fewer rows would repeat too much work
 _LEAST_EXPONENT = -1022  # of a unit, whose inverse must be finite
 _LARGEST_CELL = 1e150  # of a prepared row; its square must not overflow
+# No measurement is this many times the typical cell. The largest float32, which stands for infinity, is 3e38.
+_ABSURD_RATIO = 1e30
 
 
 class Standardization(NamedTuple):
@@ -52,10 +57,10 @@ class Preparation(NamedTuple):
     """All that was learnt from a table in order to prepare its rows, or any new ones. The steps run in this order."""
 
     metric: Metric  # the caller's
-    form: str  # of the prepared rows: "dense", "sparse" or "bits"
+    form: str  # of the prepared rows: "dense", "sparse", "bits" or "mixed"
     column_count: int
     standardization: Standardization | None = None
-    column_factors: Floats | None = None
+    column_factors: Floats | None = None  # under "gower" they weight the differences, and leave the cells alone
     unit: float = 1.0  # a power of two that the rows are divided by, so that their squares neither overflow nor vanish
     metric_standardization: Standardization | None = None  # for "seuclidean" and "mahalanobis"
     whitening: Floats | None = None  # a matrix, for "mahalanobis"
@@ -63,7 +68,7 @@ class Preparation(NamedTuple):
     @property
     def search_metric(self) -> Metric:
         """The metric between prepared rows that ranks neighbours as the caller's does."""
-        if self.metric in (*ANGULAR_METRICS, *_WHITENED_METRICS):
+        if self.metric in (*ANGULAR_METRICS, *_WHITENED_METRICS, "sqeuclidean"):
             return "euclidean"
         if self.form == "bits" and self.metric == "dice":
             return "jaccard"
@@ -89,10 +94,11 @@ class Preparation(NamedTuple):
         """Turn distances under `search_metric` into distances under the caller's metric."""
         if self.metric in ANGULAR_METRICS:
             return distances**2 / 2  # between unit vectors, this is 1 - cos
-        if self.metric in MINKOWSKI_POWERS:
+        if self.metric in (*MINKOWSKI_POWERS, "sqeuclidean"):
+            power = 2 if self.metric == "sqeuclidean" else 1
             largest = np.nextafter(np.finfo(np.float64).max, 0)  # the largest float itself would mean "no edge"
             with np.errstate(over="ignore"):
-                return np.minimum(distances * self.unit, largest)
+                return np.minimum((distances * self.unit) ** power, largest)
         if self.form == "bits" and self.metric == "dice":
             return distances / (2 - distances)
         if self.form == "bits" and self.metric == "hamming":
@@ -105,6 +111,8 @@ class Preparation(NamedTuple):
         with np.errstate(over="ignore"):
             if self.standardization is not None:
                 _standardize(rows, self.standardization)
+            if self.form == "mixed":
+                return mark_missing(np.where(self.column_factors == 0, np.nan, rows))
             if self.column_factors is not None:
                 rows *= self.column_factors
             if self.search_metric in MINKOWSKI_POWERS:
@@ -135,11 +143,15 @@ class Preparation(NamedTuple):
         return rows
 
 
-def fit_preparation(cells: Any, metric: Metric, standardize: bool, column_factors: Floats | None) -> Preparation:
+def fit_preparation(given: PointTable) -> Preparation:
     """Choose the form of the rows, and take the statistics that their preparation needs."""
+    table, metric, standardize, column_factors, schema = given
+    cells = _without_absurd_rows(table.cells, table.values)
     row_count, column_count = cells.shape
     if not row_count:
         return Preparation("euclidean", "dense", column_count)
+    if schema.categories is not None:
+        return _fit_mixed(cells, np.array([values is None for values in schema.categories]), column_factors)
     is_unscaled = not standardize and column_factors is None
     if metric in BIT_METRICS and is_unscaled and is_binary(cells):
         require_memory(row_count * column_count / 8, "these rows, packed into bits,", "drop the rarest columns")
@@ -160,6 +172,31 @@ def squared_norms(rows: Any) -> Floats:
     """The squared length of each row of a sparse array."""
     row_of_value = np.repeat(np.arange(rows.shape[0]), np.diff(rows.indptr))
     return np.bincount(row_of_value, rows.data**2, rows.shape[0]).astype(np.float64)
+
+
+def _without_absurd_rows(cells: Any, values: Array) -> Any:
+    """A row with a cell such as the largest float has no say in the statistics, where it would make all others equal.
+
+    It is then prepared as a far new row is.
+    """
+    if values.dtype.kind != "f" or not (np.abs(values) > np.float32(_ABSURD_RATIO)).any():
+        return cells
+    magnitudes = np.abs(values[np.abs(values) > 0])
+    typical = max(float(np.quantile(magnitudes, 0.5, method="lower")), 1.0)
+    is_ordinary = (abs(cells) / _ABSURD_RATIO > typical).sum(axis=1) == 0
+    return cells[is_ordinary] if is_ordinary.any() else cells
+
+
+def _fit_mixed(cells: Floats, is_quantity: Mask, weights: Floats | None) -> Preparation:
+    """Quantities are scaled to run from 0 to 1. In a constant column, any other value differs in full."""
+    known = np.where(is_quantity, cells, np.nan)
+    magnitudes = np.fmax.reduce(np.abs(known), initial=0)
+    magnitudes[magnitudes == 0] = 1
+    lowest = np.nan_to_num(np.fmin.reduce(known) / magnitudes)
+    ranges = np.nan_to_num(np.fmax.reduce(known) / magnitudes - lowest, nan=1)
+    scaling = Standardization(magnitudes, lowest, np.maximum(ranges, np.finfo(np.float64).eps))
+    weights = np.ones(len(is_quantity)) if weights is None else weights / (weights.max() or 1)
+    return Preparation("gower", "mixed", len(weights), scaling, weights)
 
 
 def _stays_sparse(cells: Any, metric: Metric, standardize: bool) -> bool:
@@ -233,7 +270,11 @@ def _standardize(rows: Floats, standardization: Standardization) -> None:
 
 def _whitening_matrix(centered_rows: Floats) -> Floats:
     """The matrix that gives the rows unit covariance. Directions in which they do not vary are dropped."""
-    _, singular_values, directions = np.linalg.svd(centered_rows, full_matrices=False)
+    # The triangle of a QR decomposition has the same covariance. It is built in steps, so that Ctrl-C is noticed.
+    triangle: Any = centered_rows[:0]
+    for start in range(0, len(centered_rows), _QR_BLOCK_ROWS):
+        triangle = np.linalg.qr(np.r_[triangle, centered_rows[start : start + _QR_BLOCK_ROWS]], mode="r")
+    _, singular_values, directions = np.linalg.svd(triangle, full_matrices=False)
     spreads = np.where(singular_values > 1e-10 * singular_values[0], singular_values, np.inf)
     return np.ascontiguousarray(directions.T / spreads * np.sqrt(len(centered_rows) - 1))
 

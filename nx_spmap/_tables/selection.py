@@ -6,9 +6,9 @@ from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
+from nx_spmap._graphs.duplicates import duplicate_pairs
 from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._tables import duplicates
-from nx_spmap._tables.hashing import identical_rows
 from nx_spmap._tables.neighbors import NO_NEIGHBORS, NeighborLists
 from nx_spmap._tables.points import Points
 from nx_spmap._tables.running import SearchOptions
@@ -39,8 +39,8 @@ def without_duplicates(nearest: NeighborLists, size: int) -> Selection:
 
 
 def select_from_points(points: Points, k: int, options: SearchOptions) -> Selection:
-    items = np.flatnonzero(~points.blank_rows())
-    identical = identical_rows(points.rows)
+    items = np.flatnonzero(~points.blank_rows)
+    identical = duplicates.identical_rows(points.rows)
 
     def pair_distances(rows: Indices, others: Indices) -> Floats:
         differs = identical[rows] != identical[others]
@@ -50,7 +50,7 @@ def select_from_points(points: Points, k: int, options: SearchOptions) -> Select
 
     find_nearest = partial(nearest_points, points, k, options)
     nearest, originals = select_distinct(find_nearest, items, identical, pair_distances, k)
-    repeats, partners = duplicates.duplicate_pairs(originals)
+    repeats, partners = duplicate_pairs(originals)
     among_duplicates = NeighborLists(repeats, partners, pair_distances(repeats, partners))
     selection = Selection(nearest, among_duplicates, originals).with_distances(points.preparation.restore)
 

@@ -7,6 +7,7 @@ from typing import Any
 
 import scipy
 
+from nx_spmap._inputs.points import Schema
 from nx_spmap._tables.fitted import FittedDistances, FittedPoints
 from nx_spmap._tables.preparation import Preparation, Standardization
 
@@ -24,7 +25,7 @@ def table_state(table: FittedPoints | FittedDistances) -> dict[str, Any]:
     rows = table.rows
     if table.preparation.form == "sparse":
         rows = {"data": rows.data, "indices": rows.indices, "indptr": rows.indptr, "shape": rows.shape}
-    return {"kind": "points", "rows": rows, "preparation": preparation, "columns": table.columns}
+    return {"kind": "points", "rows": rows, "preparation": preparation} | table.schema._asdict()
 
 
 def table_from_state(state: dict[str, Any]) -> FittedPoints | FittedDistances:
@@ -38,4 +39,5 @@ def table_from_state(state: dict[str, Any]) -> FittedPoints | FittedDistances:
     rows = state["rows"]
     if preparation["form"] == "sparse":
         rows = scipy.sparse.csr_array((rows["data"], rows["indices"], rows["indptr"]), shape=rows["shape"], copy=True)
-    return FittedPoints(rows, Preparation(**preparation), state["columns"])
+    schema = Schema(state["columns"], state.get("time_unit"), state.get("categories"))  # older states lack these two
+    return FittedPoints(rows, Preparation(**preparation), schema)

@@ -8,6 +8,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse, stats
 from scipy.spatial import KDTree
+from sklearn import datasets
+from sklearn.decomposition import PCA
 
 from nx_spmap import coupling_graph, distance_matrix
 from nx_spmap._inputs.points import read_points
@@ -41,7 +43,7 @@ def test_scattered_identifiers_are_known_by_their_header(frame, header):
     identifiers = np.random.default_rng(1).permutation(10**5)[:100]
     with pytest.warns(UserWarning, match=f"column '{header}'"):
         distance_matrix(frame({header: identifiers, "x": TABLE[:, 0]}))
-    assert distance_matrix(frame({"paid": identifiers, "x": TABLE[:, 0]})).shape == (100, 100)
+    assert distance_matrix(frame({"paid": identifiers, "x": TABLE[:, 0]}), standardize=True).shape == (100, 100)
 
 
 def test_a_counter_with_weight_0_a_lone_column_and_ranks_get_no_warning():
@@ -73,3 +75,28 @@ def test_neighbour_lists_of_the_wrong_kind_are_pointed_out(columns, empty_places
 def test_lists_that_are_reversed_or_level_are_believed():
     assert len(coupling_graph((INDICES[:, ::-1], DISTANCES[:, ::-1]), kind="distances")) == 100
     assert len(coupling_graph((INDICES[:, 1:], np.ones((100, 7))), kind="similarities")) == 100
+
+
+@pytest.mark.parametrize(
+    ("load", "name"), [(datasets.load_wine, "proline"), (datasets.load_breast_cancer, "worst area")]
+)
+def test_a_column_that_swamps_the_others_is_named_unless_the_scales_are_seen_to(load, name):
+    table = load(as_frame=True).data
+    with pytest.warns(UserWarning, match=f"'{name}'.*standardize=True"):
+        coupling_graph(table)
+    for remedy in {"standardize": True}, {"feature_weights": 1 / table.std()}, {"metric": "seuclidean"}:
+        assert len(coupling_graph(table, **remedy)) == len(table)
+    assert len(coupling_graph(PCA().fit_transform(table))) == len(table)
+
+
+@pytest.mark.parametrize("factors", [[1000, 1], [1, 1, 1000], [1e300, 1, 1, 1]])
+def test_a_swamping_column_is_found_in_any_place(factors):
+    with pytest.warns(UserWarning, match=f"column {np.argmax(factors)} spreads"):
+        coupling_graph(TABLE[:, : len(factors)] * factors)
+
+
+def test_ordinary_columns_constant_ones_and_one_far_cell_get_no_warning():
+    spoilt = np.c_[TABLE, np.zeros((100, 9))]
+    spoilt[0, 0] = 99999
+    for table in datasets.load_iris().data, datasets.load_digits().data, spoilt:
+        assert len(coupling_graph(table)) == len(table)

@@ -158,3 +158,12 @@ def test_a_table_past_the_memory_limit_is_refused_before_it_is_loaded(monkeypatc
     for table in OnDisk(), frame:
         with pytest.raises(ValueError, match=r"shape \(100000, 100\) would need.*sparse matrix"):
             coupling_graph(table)
+
+
+@pytest.mark.parametrize("dtype", [pl.Int128, pl.List(pl.Int128), pl.Array(pl.Int128, 1)])
+@pytest.mark.parametrize("metric", ["cityblock", "gower"])
+def test_integers_of_128_bits_are_numbers(dtype, metric):
+    numbers = [0, 2**100, 2**102]
+    frame = pl.DataFrame({"a": pl.Series(numbers if dtype == pl.Int128 else [[n] for n in numbers], dtype=dtype)})
+    expected = distance_matrix(np.array(numbers, dtype=float), metric=metric)
+    assert np.array_equal(distance_matrix(frame, metric=metric), expected)

@@ -195,3 +195,20 @@ def test_morse_confusions_are_accepted():
 def test_bad_tables_are_named(data, options, message):
     with pytest.raises((ValueError, TypeError), match=message):
         coupling_graph(data, **options)
+
+
+@pytest.mark.parametrize("dtype", [np.float64, np.float32])
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array])
+@pytest.mark.parametrize(
+    "options",
+    [{"standardize": True}]
+    + [{"metric": name} for name in ["euclidean", "sqeuclidean", "cityblock", "cosine", "mahalanobis", "gower"]],
+    ids=str,
+)
+def test_one_cell_at_the_largest_float_harms_no_other_row(dtype, sign, form, options, monkeypatch):
+    monkeypatch.setattr(preparation, "_MOST_DENSE_CELLS", 0)
+    table = np.r_[X, X[:1]].astype(dtype)
+    table[40, 2] = sign * np.finfo(dtype).max
+    expected = lengths(coupling_graph(form(table[:40]), k=39, **options))
+    assert lengths(coupling_graph(form(table), k=40, **options).subgraph(range(40))) == pytest.approx(expected)

@@ -9,7 +9,7 @@ from scipy.spatial.distance import cdist
 from table_answers import brute_force, lengths
 
 from nx_spmap import coupling_graph
-from nx_spmap._tables import hashing, preparation
+from nx_spmap._tables import duplicates, preparation
 
 FORMS = {
     "points": coupling_graph,
@@ -101,9 +101,8 @@ def test_the_strongest_pair_of_a_matrix_is_no_duplicate_if_its_rows_differ():
     assert lengths(coupling_graph(S, kind="similarities")).keys() == brute_force(-S, 10).keys()
 
 
-def test_rows_whose_hashes_collide_are_no_duplicates(monkeypatch):
-    monkeypatch.setattr(hashing, "_hashes", lambda rows, items: np.zeros(len(items), dtype=np.uint64))
-    assert hashing.identical_rows(np.array([[0.0, 1], [1, 0], [-0.0, 1]])).tolist() == [0, 1, 0]
+def test_the_sign_of_a_zero_does_not_tell_rows_apart():
+    assert duplicates.identical_rows(np.array([[0.0, 1], [1, 0], [-0.0, 1], [0, 2]])).tolist() == [0, 1, 0, 3]
 
 
 def test_a_dense_stretch_with_another_row_close_by_is_no_set_of_duplicates():

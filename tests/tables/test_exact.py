@@ -11,8 +11,8 @@ from table_answers import prepared
 
 from nx_spmap import distance_matrix
 from nx_spmap._tables import preparation
-from nx_spmap._tables.exact import ScanSearch
-from nx_spmap._tables.hashing import identical_rows
+from nx_spmap._tables.duplicates import identical_rows
+from nx_spmap._tables.exact import ScanSearch, exact_search
 from nx_spmap._tables.inverted_index import InvertedIndex
 
 SEEDS = st.integers(0, 999)
@@ -111,3 +111,18 @@ for cells, metric in [(table, "mahalanobis"), (table > 0, "jaccard"), (sparse_ta
     print(exact.exact_search(points, np.arange(67)).nearest(points, np.arange(5), 4)[0])
 """
     assert python(code, NUMBA_DISABLE_JIT="1") == python(code)
+
+
+@pytest.mark.parametrize("metric", ["cityblock", "canberra"])
+def test_a_larger_table_is_searched_in_fewer_rows_at_a_time_so_that_ctrl_c_is_noticed(metric):
+    table = np.random.default_rng(0).normal(size=(1000, 2000))
+    for columns in 9, 2000:
+        search = exact_search(prepared(table[:, :columns], metric), np.arange(1000))
+        assert search.block_rows * 1000 * columns < 1e8
+
+
+def test_whitening_in_steps_gives_scipys_mahalanobis_distances(monkeypatch):
+    monkeypatch.setattr(preparation, "_QR_BLOCK_ROWS", 7)
+    table = np.random.default_rng(0).lognormal(size=(60, 10))
+    expected = cdist(table, table, "mahalanobis", VI=np.linalg.inv(np.cov(table.T)))
+    np.testing.assert_allclose(distance_matrix(table, metric="mahalanobis"), expected)

@@ -13,6 +13,9 @@ from table_answers import lengths, options
 from nx_spmap import coupling_graph, distance_matrix
 from nx_spmap._tables import exact, preparation
 from nx_spmap._tables.fitted import fit_neighbors
+from nx_spmap._tables.storing import table_from_state, table_state
+
+pytestmark = pytest.mark.filterwarnings("ignore:.*spreads so much")  # the columns differ in scale on purpose
 
 OPTIONS = options()
 RANDOM = np.random.default_rng(0)
@@ -65,7 +68,7 @@ def test_new_rows_get_their_true_neighbours_in_any_batch(table, metric):
     np.testing.assert_allclose(distances, np.take_along_axis(truth, neighbors, 1), atol=1e-12)
     np.testing.assert_allclose(fitted.distances_to([9, 2]), truth[:70, [9, 2]], atol=1e-7)
 
-    reloaded = pickle.loads(pickle.dumps(fitted.for_storing()))
+    reloaded = table_from_state(pickle.loads(pickle.dumps(table_state(fitted))))
     for batch in [3], [75], [89, 0, 71]:
         batch_neighbors, batch_distances = reloaded.nearest(table[batch], 5, OPTIONS)
         assert np.array_equal(batch_neighbors, neighbors[batch])
@@ -178,7 +181,7 @@ def test_new_rows_that_do_not_fit_are_refused(old, metric, new, message):
 def test_calls_add_nothing_to_the_memory_or_to_the_pickle():
     table = np.random.default_rng(0).normal(size=(3000, 20))
     _, fitted = fit_neighbors(table, "euclidean", 10, OPTIONS)
-    stored = pickle.dumps(fitted)
+    stored = pickle.dumps(table_state(fitted))
     fitted.nearest(table[:1], 10, OPTIONS)
     tracemalloc.start()
     for row in range(100):
@@ -187,5 +190,31 @@ def test_calls_add_nothing_to_the_memory_or_to_the_pickle():
     tracemalloc.stop()
     assert kept < 20_000
     assert peak < table.nbytes / 10
-    assert pickle.dumps(fitted) == stored
+    assert pickle.dumps(table_state(fitted)) == stored
     assert len(stored) < 1.01 * table.nbytes
+
+
+@pytest.mark.parametrize("form", [np.asarray, pd.DataFrame])
+@pytest.mark.parametrize("kind", ["datetime64", "timedelta64"])
+@pytest.mark.parametrize(("old_unit", "new_unit"), [("ns", "s"), ("s", "us"), ("D", "ms")])
+def test_new_times_in_another_unit_mean_the_same(form, kind, old_unit, new_unit):
+    days = RANDOM.integers(20_000, size=(30, 2)).astype(f"{kind}[D]")
+    _, fitted = fit_neighbors(form(days.astype(f"{kind}[{old_unit}]")), "euclidean", 5, OPTIONS)
+    stored = table_from_state(table_state(fitted))
+    neighbors, distances = stored.nearest(form(days.astype(f"{kind}[{new_unit}]")), 1, OPTIONS)
+    assert neighbors.ravel().tolist() == list(range(30))
+    assert not distances.any()
+
+
+@pytest.mark.parametrize("metric", ["cityblock", "jaccard", "hamming", "correlation"])
+def test_new_sparse_rows_are_never_dense_all_at_once(metric, monkeypatch):
+    table = sparse.csr_array(sparse.random(300, 5000, density=0.01, random_state=0))
+    _, fitted = fit_neighbors(table[:10], metric, 3, OPTIONS)
+    expected = fitted.nearest(table, 3, OPTIONS)
+    monkeypatch.setattr("nx_spmap._tables.fitted._BLOCK_CELLS", 50_000)
+    tracemalloc.start()
+    found = fitted.nearest(table, 3, OPTIONS)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert peak < 8 * 300 * 5000 / 3
+    assert np.array_equal(found, expected)
