@@ -103,3 +103,9 @@ def nearest_targets(
     found = no_candidates(len(items), count)
     table.compare(targets, queries, items, np.arange(len(items), dtype=np.int64), found, exact)
     return found
+
+
+def nearest_first(neighbors: Indices, distances: Floats) -> tuple[Indices, Floats]:
+    """Sort each row of two arrays of shape (queries, count) by distance."""
+    order = np.argsort(distances, axis=1, kind="stable")
+    return np.take_along_axis(neighbors, order, axis=1), np.take_along_axis(distances, order, axis=1)

@@ -10,7 +10,7 @@ import numpy as np
 import scipy
 
 from nx_spmap._runtime.types import Floats, Indices
-from nx_spmap._tables.candidates import nearest_targets, no_candidates
+from nx_spmap._tables.candidates import nearest_first, nearest_targets, no_candidates
 from nx_spmap._tables.exact import ScanSearch
 from nx_spmap._tables.points import Points
 from nx_spmap._tables.running import TARGET_RECALL, SearchOptions, in_blocks
@@ -65,9 +65,7 @@ class CellSearch:
         is_short = neighbors[:, -1] < 0  # its cells held too few rows
         if is_short.any():
             neighbors[is_short], _ = self._scan.nearest(queries, items[is_short], count)
-        distances = table.distances(table, items, neighbors)
-        order = np.argsort(distances, axis=1, kind="stable")
-        return np.take_along_axis(neighbors, order, axis=1), np.take_along_axis(distances, order, axis=1)
+        return nearest_first(neighbors, table.distances(table, items, neighbors))
 
 
 class Cells:

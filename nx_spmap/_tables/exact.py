@@ -4,6 +4,7 @@ import numpy as np
 
 from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._tables.candidates import nearest_targets
+from nx_spmap._tables.gower import GAP_PENALTY
 from nx_spmap._tables.inverted_index import InvertedIndex
 from nx_spmap._tables.neighbors import least_in_rows
 from nx_spmap._tables.points import Points
@@ -80,7 +81,7 @@ class ScanSearch:
     def __init__(self, points: Points, members: Indices) -> None:
         self._points = points
         self.members = members.astype(np.int64)
-        self.table = points.comparable(points.rows)
+        self.table = points.comparable(points.rows, GAP_PENALTY)
         self.row_nanoseconds = len(members) * self.table.pair_nanoseconds
 
     def nearest(self, queries: Points, items: Indices, count: int) -> tuple[Indices, Floats]:

@@ -6,10 +6,12 @@ from typing import Any
 
 import numpy as np
 
+from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.kinds import is_sparse
 from nx_spmap._inputs.matrices import is_neighbor_lists, read_dense_matrix, read_distances_to_fitted
 from nx_spmap._inputs.points import Schema, read_new_points, read_points
 from nx_spmap._runtime.types import Floats, Indices, Mask
+from nx_spmap._tables.candidates import nearest_first
 from nx_spmap._tables.exact import exact_search
 from nx_spmap._tables.neighbor_graph import (
     GraphOptions,
@@ -91,8 +93,8 @@ class FittedPoints:
         items = np.flatnonzero(~is_blank)
         count = min(k, self.size - len(self.blank_rows))
         if count and len(items):
-            found, lengths = run_search(self._search, queries, items, count, options)
-            neighbors[items, :count] = found
+            found = run_search(self._search, queries, items, count, options)
+            neighbors[items, :count], lengths = self._points.measured(queries, items, found)
             distances[items, :count] = self.preparation.restore(lengths)
 
         # A blank row repeats the fitted blank rows, and is unrelated to all others.
@@ -106,6 +108,13 @@ class FittedPoints:
     def distances_to(self, chosen: Indices) -> Floats:
         """The distance from each fitted row to each of a few chosen ones, in an array of shape (rows, chosen)."""
         return self._points.restored_distances(np.arange(self.size), np.asarray(chosen, dtype=np.int64)).T
+
+    def joins_equal_rows(self, network: Network) -> Mask:
+        """Mark the edges whose ends `nearest` cannot tell apart. Rows with gaps may differ at distance 0."""
+        is_equal = network.lengths == 0
+        if self.preparation.form == "mixed":
+            is_equal[is_equal] = (self.rows[network.heads[is_equal]] == self.rows[network.tails[is_equal]]).all(axis=1)
+        return is_equal
 
     def for_storing(self) -> "FittedPoints":
         """All that `nearest` needs, which for points is everything."""
@@ -172,6 +181,9 @@ class FittedDistances:
         assert self.matrix is not None
         return self.matrix[:, chosen]
 
+    def joins_equal_rows(self, network: Network) -> Mask:
+        return network.lengths == 0
+
     def for_storing(self) -> "FittedDistances":
         """All that `nearest` needs, which leaves out the n × n matrix."""
         return replace(self, matrix=None)
@@ -194,5 +206,4 @@ def _without(neighbors: Indices, distances: Floats, is_dropped: Mask) -> tuple[I
     """Empty the marked places, and move them to the ends of their rows."""
     neighbors[is_dropped] = -1
     distances[is_dropped] = np.inf
-    order = np.argsort(distances, axis=1, kind="stable")
-    return np.take_along_axis(neighbors, order, axis=1), np.take_along_axis(distances, order, axis=1)
+    return nearest_first(neighbors, distances)

@@ -10,7 +10,7 @@ import numpy as np
 from nx_spmap._inputs.points import Metric, PointTable
 from nx_spmap._runtime.types import Floats, Indices, Mask, Node
 from nx_spmap._tables.bits import BitRows
-from nx_spmap._tables.candidates import ComparableRows
+from nx_spmap._tables.candidates import ComparableRows, nearest_first
 from nx_spmap._tables.dense import DenseRows
 from nx_spmap._tables.gower import GowerRows
 from nx_spmap._tables.preparation import ANGULAR_METRICS, MINKOWSKI_POWERS, Preparation, fit_preparation, squared_norms
@@ -58,13 +58,13 @@ class Points:
         are_consecutive = len(members) and members[-1] - members[0] == len(members) - 1
         return self.rows[members[0] : members[-1] + 1] if are_consecutive else self.rows[members]
 
-    def comparable(self, rows: Any) -> ComparableRows:
+    def comparable(self, rows: Any, gap_penalty: float = 0.0) -> ComparableRows:
         """Some of these rows with the kernels that compare them. Those for dense rows are Euclidean."""
         if self.form == "bits":
             return BitRows(rows, self.metric)
         if self.form == "mixed":
             assert self.preparation.column_factors is not None
-            return GowerRows(rows, self.preparation.column_factors)
+            return GowerRows(rows, self.preparation.column_factors, gap_penalty)
         return DenseRows.centered(rows)
 
     def distances_to(self, members: Indices, queries: "Points", items: Indices, member_rows: Any = None) -> Floats:
@@ -104,6 +104,13 @@ class Points:
                 "drop such rows, or choose another metric"
             )
         return np.maximum(distances, 0, out=distances)
+
+    def measured(self, queries: "Points", items: Indices, found: tuple[Indices, Floats]) -> tuple[Indices, Floats]:
+        """A search's neighbours and their distances, without the penalty for gaps by which mixed rows were ranked."""
+        if self.form != "mixed":
+            return found
+        table = self.comparable(self.rows)
+        return nearest_first(found[0], table.distances(table.like(queries.rows), items, found[0]))
 
     def restored_distances(self, members: Indices, items: Indices) -> Floats:
         """`distances_to` among these rows, under the caller's metric."""

@@ -12,6 +12,7 @@ from nx_spmap._graphs.duplicates import duplicate_pairs
 from nx_spmap._graphs.network import Network, merge_edges
 from nx_spmap._runtime.types import Floats, Indices, Mask
 from nx_spmap._tables import duplicates
+from nx_spmap._tables.candidates import nearest_first
 from nx_spmap._tables.neighbors import (
     LARGEST_FLOAT,
     NO_NEIGHBORS,
@@ -69,11 +70,7 @@ def select_from_lists(indices: Indices, values: Floats, in_use: Mask, kind: str,
     if kind == "similarities":
         in_use = in_use & (values > 0)
         values = -values
-    keys = np.where(in_use, values, np.inf)
-    order = np.argsort(keys, axis=1, kind="stable")
-    sorted_indices = np.take_along_axis(indices, order, axis=1)
-    sorted_keys = np.take_along_axis(keys, order, axis=1)
-    candidates = lists_from_rows(np.arange(size), sorted_indices, sorted_keys)
+    candidates = lists_from_rows(np.arange(size), *nearest_first(indices, np.where(in_use, values, np.inf)))
     if kind == "distances":
         return _with_duplicates_merged(without_ceiling(candidates), size, k)
     nearest = candidates.where(candidates.ranks() < k)

@@ -32,7 +32,8 @@ def nearest_points(points: Points, k: int, options: SearchOptions, members: Indi
     else:
         search = exact_search(points, members)
 
-    neighbors, distances = _run_in_quick_order(search, points, members, items, k + 1, options)
+    found = _run_in_quick_order(search, points, members, items, k + 1, options)
+    neighbors, distances = points.measured(points, items, found)
     others = without_self(neighbors, items)
     return lists_from_rows(items, np.take_along_axis(neighbors, others, 1), np.take_along_axis(distances, others, 1))
 

@@ -12,7 +12,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
 from sklearn.metrics import adjusted_rand_score
-from table_answers import lengths, options
+from table_answers import brute_force, lengths, options
 
 from nx_spmap import SuperparamagneticMap, coupling_graph, distance_matrix
 from nx_spmap._tables.fitted import fit_neighbors
@@ -45,7 +45,7 @@ def customers(rows, seed=0, missing=0.1):
     return frame.mask(random.random(frame.shape) < missing), groups
 
 
-def brute_force_gower(new, old, weights=None):
+def brute_force_gower(new, old, weights=None, penalty=0):
     totals = np.zeros((len(new), len(old)))
     total_weights = np.zeros_like(totals)
     for name in old:
@@ -56,6 +56,7 @@ def brute_force_gower(new, old, weights=None):
                     weight = (weights or {}).get(name, 1)
                     totals[row, other_row] += weight * (min(abs(cell - other) / span, 1) if span else cell != other)
                     total_weights[row, other_row] += weight
+    totals += penalty * (old.shape[1] - total_weights)
     return np.divide(totals, total_weights, out=np.ones_like(totals), where=total_weights > 0)
 
 
@@ -78,13 +79,22 @@ def test_distances_match_brute_force(seed, missing, weights):
 
 
 @pytest.mark.parametrize("form", [pd.DataFrame, in_polars, as_rows, lambda frame: np.array(as_rows(frame), object)])
-def test_each_row_is_joined_to_its_nearest_in_any_form_of_table(form):
-    frame, _ = customers(100)
-    truth = brute_force_gower(frame, frame) + 9 * np.eye(100)
-    G = coupling_graph(form(frame), metric="gower", k=5)
-    assert all(length == pytest.approx(truth[tuple(edge)]) for edge, length in lengths(G).items())
-    for row in G:
-        assert np.sort(truth[row, list(G[row])])[:5] == pytest.approx(np.sort(truth[row])[:5])
+@pytest.mark.parametrize("missing", [0, 0.1])
+def test_each_row_is_joined_to_its_nearest_at_the_true_distance_in_any_form_of_table(form, missing):
+    frame, _ = customers(60, missing=missing)
+    truth = brute_force_gower(frame, frame)
+    nearest = brute_force(brute_force_gower(frame, frame, penalty=0.03 if missing else 0), 5)
+    found = lengths(coupling_graph(form(frame), metric="gower", k=5))
+    assert found == pytest.approx({edge: truth[tuple(edge)] for edge in nearest})
+
+
+def test_rows_with_few_cells_are_no_hubs_and_pull_no_rows_onto_one_spot():
+    frame, groups = customers(600)
+    frame.loc[:4, frame.columns != "active"] = None
+    model = SuperparamagneticMap(metric="gower", random_state=0).fit(frame)
+    assert max(model.graph_.degree[row] for row in range(5)) < 20
+    assert len(np.unique(model.embedding_, axis=0)) >= 595
+    assert adjusted_rand_score(groups, model.labels_) >= 0.9
 
 
 @pytest.mark.parametrize("form", [pd.DataFrame, in_polars])
@@ -95,7 +105,9 @@ def test_new_rows_are_measured_by_the_fitted_ranges_and_categories(form):
     new["joined"] = new["joined"].dt.as_unit("s")
     _, fitted = fit_neighbors(form(old), "gower", 10, options())
     _, distances = fitted.nearest(form(new), 4, options())
-    np.testing.assert_allclose(distances, np.sort(brute_force_gower(new, old))[:, :4], atol=1e-12)
+    nearest = np.argsort(brute_force_gower(new, old, penalty=0.03))[:, :4]
+    truth = np.take_along_axis(brute_force_gower(new, old), nearest, axis=1)
+    np.testing.assert_allclose(distances, np.sort(truth), atol=1e-12)
     assert np.array_equal(fitted.nearest(form(new[3:4]), 4, options())[1], distances[3:4])
 
 
