@@ -29,7 +29,8 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
     n_neighbors : int
         The number of neighbours of each row, which is `k` in `coupling_graph`. It is capped at the other rows.
     metric : str or function
-        As in `distance_matrix`. With "precomputed", `fit` takes distances in any form that `coupling_graph` does, and
+        As in `distance_matrix`; "gower" reads categories, dates and missing cells.
+        With "precomputed", `fit` takes distances in any form that `coupling_graph` does, and
         `transform` and `predict` take the distances from each new item to all fitted ones, dense or sparse.
     detail : float
         From 0, which keeps the overall shape and long distances, to 1, which keeps each row's neighbours.
@@ -199,6 +200,7 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
     def __sklearn_tags__(self) -> Any:
         tags = super().__sklearn_tags__()
         tags.input_tags.sparse = True
+        tags.input_tags.allow_nan = self.metric == "gower"
         tags.input_tags.pairwise = self._is_precomputed()
         tags.input_tags.positive_only = self._is_precomputed()
         tags.transformer_tags.preserves_dtype = ["float64"]

@@ -91,7 +91,7 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
         detail=settings.detail,
         distances_to=table.distances_to if table.knows_all_distances else None,
     )
-    positions = framed(points[_first_equal_rows(graph.network, table.blank_rows)].astype(np.float64))
+    positions = framed(points[_first_equal_rows(graph.network, table)].astype(np.float64))
 
     neighbor_count = min(settings.k, NEAREST)
     radii = fitted_radii(graph, neighbor_count)
@@ -100,10 +100,9 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
     return MapModel(table.for_storing(), graph.network, hierarchy, frozen_map, radius_limits)
 
 
-def _first_equal_rows(network: Network, blank_rows: Indices) -> Indices:
-    """For each row, the first at distance 0 from it. `transform` cannot tell such rows apart, so they share a spot."""
-    assert network.lengths is not None
-    classes = label_components(network.with_edges(network.lengths == 0))
-    classes[blank_rows] = -1
+def _first_equal_rows(network: Network, table: FittedPoints | FittedDistances) -> Indices:
+    """For each row, the first that equals it. `transform` cannot tell such rows apart, so they share a spot."""
+    classes = label_components(network.with_edges(table.joins_equal_rows(network)))
+    classes[table.blank_rows] = -1
     _, first_rows, class_of_row = np.unique(classes, return_index=True, return_inverse=True)
     return first_rows[class_of_row]
