@@ -111,7 +111,7 @@ class FittedPoints:
 
     def joins_equal_rows(self, network: Network) -> Mask:
         """Mark the edges whose ends `nearest` cannot tell apart. Rows with gaps may differ at distance 0."""
-        is_equal = network.lengths == 0
+        is_equal = np.asarray(network.lengths) == 0
         if self.preparation.form == "mixed":
             is_equal[is_equal] = (self.rows[network.heads[is_equal]] == self.rows[network.tails[is_equal]]).all(axis=1)
         return is_equal
@@ -182,7 +182,7 @@ class FittedDistances:
         return self.matrix[:, chosen]
 
     def joins_equal_rows(self, network: Network) -> Mask:
-        return network.lengths == 0
+        return np.asarray(network.lengths) == 0
 
     def for_storing(self) -> "FittedDistances":
         """All that `nearest` needs, which leaves out the n × n matrix."""
