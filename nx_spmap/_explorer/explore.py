@@ -46,9 +46,7 @@ def explore_map(
     seed: Seed = None,
     n_jobs: int | None = None,
 ) -> MapPage:
-    """Make a web page on which to pan, zoom, search, and see each node's neighbours. It needs the extra ``explore``.
-
-    Its legend is the tree of communities. A community, or the nodes within a lasso, can be saved as a CSV file.
+    """Make a web page on which to pan, zoom, search, and select nodes to save. It needs the extra ``explore``.
 
     Parameters
     ----------
@@ -56,26 +54,27 @@ def explore_map(
     pos : dict, array or igraph.Layout, optional
         Positions in 1 or 2 dimensions, or on a sphere, which is shown in an equal-area projection. By default those
         of `agent_layout`.
-    hover : str, list of str, dict, DataFrame or True, optional
-        What to tell of a node, beside its name, text, communities and noise score: node attributes by name, a dict
-        from title to values for nodes, a frame's columns, or with True every attribute.
-    period : float or one float for each axis, optional
-        For a map from `rpm_layout`, as in `draw_torus`. The tile then repeats without end.
-    labels : bool, int, collection of nodes, or values for nodes
-        As in `draw_map`. They appear as there is space, the most important first.
-    group_labels : bool, dict, list, or values for nodes
-        As in `draw_map`. With True, the names of coarse communities open into those of finer ones as one zooms.
     texts : values for nodes, optional
         What each node says. Hover shows it, search covers it, and it names the communities.
-    color, level, cmap, vmin, vmax, noise, hide_noise, legend, edges, node_size, edge_width, arrows
-        As in `draw_map`.
-    weight, distance, seed, n_jobs
-        As in `agent_layout`.
+    hover : str, list of str, dict, DataFrame or True, optional
+        What to tell of a node, beside its name, text, communities and scores: node attributes by name, a dict from
+        title to values for nodes, a frame's columns, or with True every attribute.
+    color, node_size, labels, group_labels
+        As in `draw_map`. Labels appear as there is space, and as one zooms, coarse names open into finer ones.
 
     Returns
     -------
     page
         It shows itself in Jupyter, and ``page.save(path)`` writes one HTML file that works offline.
+
+    Other Parameters
+    ----------------
+    period : float or one float for each axis, optional
+        For a map from `rpm_layout`, as in `draw_torus`. The tile then repeats without end.
+    level, cmap, vmin, vmax, noise, hide_noise, legend, edges, edge_width, arrows, weight, distance, n_jobs
+        As in `draw_map`.
+    seed : int or random generator, optional
+        By default 0, so a call repeats its result.
 
     Examples
     --------
@@ -114,7 +113,5 @@ def _flatten(scene: Scene, period: Any, given_dim: int) -> FlatMap:
         return FlatMap(equal_area(directions), None, crosses_seam(directions[ends]))
     if points.shape[1] == 3:
         raise ValueError("a page is flat, and these positions have 3 dimensions; lay out with dim=2, or use draw_map")
-    sides = None
-    if period is not None:
-        _, sides = read_tile(points, period, None, given_dim)
+    sides = None if period is None else read_tile(points, period, None, given_dim)[1]
     return FlatMap(points, sides, np.zeros(len(ends), dtype=np.bool_))

@@ -5,49 +5,59 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._explorer.packing import color_numbers, pack
+from nx_spmap._inputs.labels import printable
 from nx_spmap._pictures.groups import Groups
 from nx_spmap._pictures.names import find_core, name_color
 from nx_spmap._pictures.scene import Scene
 from nx_spmap._pictures.subject import Subject
 from nx_spmap._runtime.types import Floats
+from nx_spmap._summaries.rows import community_rows
 
 _SAMPLE = 80  # members from which the middle of a group is found; a page has thousands of groups
 _NO_COLOR = (0.35, 0.35, 0.35, 1.0)  # of a group whose members have many hues
 _BLACK = (0.0, 0.0, 0.0)
 
 
-def describe_tree(subject: Subject, scene: Scene) -> dict[str, Any]:
+def describe_tree(subject: Subject, scene: Scene, level: int | None) -> dict[str, Any]:
     """The groups that hover, search and the legend tell of: the classes of `color`, or else the communities."""
-    grouping = scene.grouping
-    groups = grouping.groups
+    groups = scene.grouping.groups
     tree = groups.tree
     first_members = scene.shown[tree.first_members]
-    if grouping.is_hierarchy:
-        columns = [f"level {level}" for level in range(len(tree.levels))]
-        cells = subject.levels[:, first_members].T.tolist()
+    if scene.grouping.is_hierarchy:
         # A group may appear in several levels, and goes by the one that is nearest to the default.
         appears = tree.levels[:, tree.first_members] == np.arange(len(tree.parents))
         remoteness = np.abs(np.arange(len(tree.levels)) - subject.hierarchy.level)
         levels = np.where(appears, remoteness[:, None], np.inf).argmin(axis=0).tolist()
-        labels = [str(row[level]) for row, level in zip(cells, levels, strict=True)]
-        details = [f"level {level}, label {label}" for level, label in zip(levels, labels, strict=True)]
+        labels = subject.levels[levels, first_members].tolist()
+        columns = {f"level {level}": row[first_members].tolist() for level, row in enumerate(subject.levels)}
     else:
-        classes, keys = grouping.partition
-        labels = [str(keys[number]) for number in classes[first_members]]
-        columns = ["label"] if groups.has_found_names else []
-        cells = [[label] * len(columns) for label in labels]
-        details = [f"label {label}" if groups.has_found_names else "" for label in labels]
+        classes, keys = scene.grouping.partition
+        labels = [keys[number] for number in classes[first_members]]
+        levels = [] if level is None else [int(level) % len(subject.levels)] * len(labels)
+        columns = {"label": list(map(printable, labels))} if groups.has_found_names else {}
 
     return {
         "heading": "community" if groups.has_found_names else "class",
         "isLegend": bool(scene.coloring.keys),
-        "names": _titles(scene, labels),
-        "details": details,
+        "names": _titles(scene, list(map(printable, labels))),
+        "words": groups.words,
+        "rows": _rows(subject, scene, levels, labels) if levels else None,
         "columns": columns,
-        "cells": cells,
         "colors": pack(color_numbers(_group_colors(scene)), "uint32"),
         **_nesting(groups, scene),
     }
+
+
+def _rows(subject: Subject, scene: Scene, levels: list[int], labels: list[int]) -> list[dict[str, Any]]:
+    """Each community's row of `describe_communities`, without the numbers and the members that are missing."""
+    rank_of = {node: rank for rank, node in enumerate(scene.shown[scene.ranking].tolist())}
+    tables = {at: community_rows(subject.hierarchy, at, subject.levels[at], subject.network) for at in set(levels)}
+    rows = []
+    for level, label in zip(levels, labels, strict=True):
+        row = {title: value for title, value in tables[level][label].items() if value == value}  # NaN is unequal
+        members = [rank_of[node] for node in row["members"] if node in rank_of]
+        rows.append(row | {"level": level, "label": label, "members": members})
+    return rows
 
 
 def describe_names(scene: Scene, points: Floats) -> dict[str, Any] | None:
@@ -60,8 +70,7 @@ def describe_names(scene: Scene, points: Floats) -> dict[str, Any] | None:
     radii = np.empty(len(groups.names))
     colors = np.ones((len(groups.names), 4))
     for group in range(len(groups.names)):
-        members = groups.tree.members(group)
-        sample = members[:: len(members) // _SAMPLE + 1]
+        sample = groups.tree.sample(group, _SAMPLE)
         anchors[group], _ = find_core(points, sample)
         # The radius spans all the group's parts, and not only its core, since it decides when they are named.
         offsets = points[sample] - np.median(points[sample], axis=0)

@@ -3,11 +3,11 @@
 import base64
 import gzip
 import json
-from numbers import Integral, Real
 from typing import Any
 
 import numpy as np
 
+from nx_spmap._inputs.labels import printable
 from nx_spmap._runtime.types import Array, Floats, Indices
 
 _MOST_PLAIN_BYTES = 5_000_000  # longer texts are compressed
@@ -39,14 +39,11 @@ def color_numbers(colors: Floats) -> Indices:
 
 
 def as_text(value: Any) -> str | None:
-    """A value as the page shows it. A fraction keeps 6 digits, and a whole number all of them."""
-    if isinstance(value, Real) and not isinstance(value, Integral):
-        number = float(value)
-        if np.isnan(number):
-            return None
-        return f"{number:.15g}" if number.is_integer() else f"{number:.6g}"
+    """A value as the page shows it. A number keeps every digit, and a whole one has no decimal point."""
+    if isinstance(value, float | np.floating):
+        return str(value).removesuffix(".0")
     if isinstance(value, np.datetime64):
         return str(np.datetime_as_string(value, unit="auto"))
     if isinstance(value, np.timedelta64) and np.datetime_data(value.dtype)[0] == "ns":
         return str(value.astype("timedelta64[us]").item())
-    return None if value is None else str(value)
+    return None if value is None else printable(value)

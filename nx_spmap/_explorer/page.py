@@ -10,7 +10,7 @@ from typing import Any
 from nx_spmap._explorer.packing import to_json
 
 # They are joined in this order into one module, and so share their names.
-_SCRIPTS = "data", "elements", "search", "csv", "camera", "marks", "labels", "panels", "legend", "lasso", "main"
+_SCRIPTS = "data elements search csv camera marks labels panels legend trail gestures lasso main"
 
 
 class MapPage:
@@ -50,7 +50,7 @@ def build_page(payload: dict[str, Any]) -> MapPage:
     parts = {
         "bokeh": Resources(mode="inline", components=["bokeh"], log_level="error").render_js(),
         "style": _static("page.css"),
-        "script": "\n".join(_static(f"{name}.js") for name in _SCRIPTS),
+        "script": "\n".join(_static(f"{name}.js") for name in _SCRIPTS.split()),
         "data": to_json(payload | {"plot": _empty_plot()}),
     }
     return MapPage(Template(_static("page.html")).substitute(parts))
@@ -61,14 +61,12 @@ def _static(name: str) -> str:
 
 
 def _empty_plot() -> Any:
-    """Bokeh pans, zooms and paints. The script fills its layers with what is in view, and writes all text itself."""
+    """Bokeh only paints. The script moves the view, fills the layers with what is in it, and writes all text."""
     from bokeh.embed import json_item
-    from bokeh.models import ColumnDataSource, PanTool, Plot, Range1d, Scatter, Segment, WheelZoomTool
+    from bokeh.models import ColumnDataSource, Plot, Range1d, Scatter, Segment
 
-    zoom = WheelZoomTool(speed=0.0013)
-    plot = Plot(name="plot", x_range=Range1d(), y_range=Range1d(), sizing_mode="stretch_both", tools=[PanTool(), zoom])
+    plot = Plot(name="plot", x_range=Range1d(), y_range=Range1d(), sizing_mode="stretch_both")
     plot.update(toolbar_location=None, min_border=0, outline_line_color=None, title=None, lod_threshold=None)
-    plot.toolbar.active_scroll = zoom
     marker = {"x": "x", "y": "y", "size": "size", "fill_color": "color"}
     layers = {
         "edges": Segment(x0="x", y0="y", x1="x1", y1="y1", line_color="color", line_width="size"),

@@ -7,6 +7,7 @@ import numpy as np
 from nx_spmap._explorer.groups import describe_names, describe_tree
 from nx_spmap._explorer.packing import as_text, color_numbers, compress_if_long, pack, to_json
 from nx_spmap._geometry.torus import short_way
+from nx_spmap._inputs.labels import printable
 from nx_spmap._pictures.edges import sampling_order
 from nx_spmap._pictures.ink import edge_widths, graded_widths, node_areas, relative_opacities, tinted_edges
 from nx_spmap._pictures.scene import Scene, Style
@@ -22,7 +23,6 @@ _FEWEST_EDGES = 20_000  # that are kept however long the names and facts are
 _RAMP_STOPS = 16
 
 # These codes are also in the script.
-_NO_SCORE = 255
 _NO_LABEL = 0
 _LABEL_IS_NAME = 1
 _LABEL_IS_TEXT = 2
@@ -40,7 +40,7 @@ def describe(
     flat = _in_unit_square(flat)
     order = scene.ranking
     noise = scene.noise if style.noise is not None else subject.is_noise[scene.shown]
-    percent_scores = np.nan_to_num(np.rint(100 * subject.noise_scores[scene.shown]), nan=_NO_SCORE)
+    scores = {"noise score": subject.noise_scores[scene.shown[order]]}
     diameters = np.sqrt(node_areas(scene, flat.points, _SIDE, _SIDE))
     if isinstance(scene.sizes, float):
         diameters *= _PIXELS_PER_POINT
@@ -51,9 +51,9 @@ def describe(
         "diameters": pack(diameters[order], "float32"),
         "colors": pack(color_numbers(scene.coloring.colors[order]), "uint32"),
         "noise": pack(noise[order], "uint8"),
-        "scores": pack(percent_scores[order], "uint8"),
+        "scores": [(title, pack(values, "float64")) for title, values in scores.items() if np.isfinite(values).any()],
         "words": compress_if_long(_node_words(subject, scene, facts)),
-        "tree": describe_tree(subject, scene),
+        "tree": describe_tree(subject, scene, style.level),
         "groupLabels": describe_names(scene, flat.points),
         "period": None if flat.period is None else flat.period.tolist(),
         "key": _key(scene, diameters) if style.legend else None,
@@ -80,17 +80,13 @@ def _node_words(subject: Subject, scene: Scene, facts: dict[str, list[Any]]) -> 
     """Each node's name, its label on the map, and the facts that hover tells."""
     order = scene.ranking.tolist()
     graph_nodes = scene.shown[scene.ranking].tolist()
-    names = [str(subject.nodes.labels[node]) for node in graph_nodes]
+    names = [printable(subject.nodes.labels[node]) for node in graph_nodes]
 
-    labels: list[str | int] = []
+    labels = []
     for node, name in zip(order, names, strict=True):
-        label = scene.labels.get(node)
-        if label == name:
-            labels.append(_LABEL_IS_NAME)
-        elif scene.texts is not None and label == scene.texts[node]:
-            labels.append(_LABEL_IS_TEXT)
-        else:
-            labels.append(label or _NO_LABEL)
+        label = scene.labels.get(node, "")
+        codes = {scene.texts[node] if scene.texts else "": _LABEL_IS_TEXT, name: _LABEL_IS_NAME, "": _NO_LABEL}
+        labels.append(codes.get(label, label))
 
     columns = {title: [values[node] for node in graph_nodes] for title, values in facts.items()}
     quantity = scene.coloring.quantity

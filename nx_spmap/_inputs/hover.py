@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from nx_spmap._inputs.kinds import is_instance
+from nx_spmap._inputs.labels import printable
 from nx_spmap._inputs.nodes import Nodes
 from nx_spmap._inputs.values import read_node_values
 
@@ -14,7 +15,7 @@ def read_hover(nodes: Nodes, hover: Any) -> dict[str, list[Any]]:
     for title, column in _columns(nodes, hover).items():
         if is_instance(column, "polars", "Series"):
             column = column.to_list()  # or a cell that is a list would come as a Series
-        facts[str(title)] = read_node_values(nodes, column, "hover")
+        facts[printable(title)] = read_node_values(nodes, column, "hover")
     return facts
 
 

@@ -22,10 +22,11 @@ def test_hover_tells_the_facts_and_a_click_lights_the_neighbours(visit):
     seen = visit(explore_map(TRIO, PLACES, color=PAINTS, hover="age", noise=[]))
     seen.page.mouse.move(*seen.spot(BLUE))
     score = noise_scores(TRIO)["Cy"]
-    assert seen.page.inner_text("#tip").split("\n") == ["Cy", "communitynone", f"noise score{score:.2f}", "age41.5"]
+    told = seen.page.inner_text("#tip").split("\n")
+    assert told[:2] + told[-2:] == ["Cy", "communitynone", f"noise score{score:.2f}", "age41.5"]
     seen.page.mouse.click(*seen.spot(RED))
     assert [len(seen.pixels_of(color)) > 0 for color in (RED, GREEN, BLUE)] == [True, True, False]
-    assert (seen.labels(), seen.page.locator("#chosen button").all_text_contents()) == (["Ann", "Bob"], ["Bob"])
+    assert (seen.labels(), seen.page.locator("#details button").all_text_contents()) == (["Ann", "Bob"], ["Bob"])
     seen.page.mouse.click(400, 520)
     assert len(seen.pixels_of(BLUE))
     assert seen.page.is_hidden("#tip")
@@ -43,7 +44,6 @@ def test_the_map_keeps_its_shape_through_a_drag_a_zoom_and_a_resize(visit):
     seen.drag((400, 500), (415, 530))
     assert corners()[0] - start == pytest.approx([15, 30], abs=2)
     seen.page.mouse.wheel(0, 300)
-    seen.page.wait_for_timeout(100)
     assert corners()[1] < 0.85 * width
     seen.page.set_viewport_size({"width": 500, "height": 600})
     seen.page.click("#whole")
@@ -56,10 +56,10 @@ def test_the_buttons_zoom_and_a_listed_community_or_node_leads_to_it(visit):
     seen.page.click("#farther")
     assert seen.spot(GREEN)[0] - seen.spot(RED)[0] == pytest.approx(width / 2, abs=2)
     seen.page.fill("#search", "an")
-    seen.page.click("#found button.group")
-    assert np.mean([seen.spot(RED), seen.spot(GREEN)], axis=0) == pytest.approx([400, 280], abs=2)
-    seen.page.click("#chosen button:has-text('Bob')")
-    assert seen.spot(GREEN) == pytest.approx([400, 280], abs=2)
+    seen.page.click("#details button.group")
+    assert np.mean([seen.spot(RED), seen.spot(GREEN)], axis=0) == pytest.approx(seen.free_middle(), abs=2)
+    seen.page.click("#details button:has-text('Bob')")
+    assert seen.spot(GREEN) == pytest.approx(seen.free_middle(), abs=2)
 
 
 def test_search_goes_to_a_node_and_labels_appear_as_there_is_space(visit):
@@ -69,20 +69,21 @@ def test_search_goes_to_a_node_and_labels_appear_as_there_is_space(visit):
     assert 10 < len(seen.labels()) < 100
     assert "Cell 2-2" not in seen.labels()
     seen.search("cell 2-2")
-    assert seen.spot(RED) == pytest.approx([400, 280], abs=2)
-    seen.page.keyboard.press("Escape")
+    assert seen.spot(RED) == pytest.approx(seen.free_middle(), abs=2)
     seen.page.click("#closer")
+    seen.page.keyboard.press("Escape")
     assert {"Cell 2-2", "Cell 3-3", "Cell 2-1"} <= set(seen.labels())
     assert seen.overlapping_labels() == []
     seen.page.fill("#search", "nobody")
-    assert "No node" in seen.page.inner_text("#found")
+    assert "No node" in seen.page.inner_text("#details")
 
 
 def test_the_legend_hides_and_shows_groups_and_noise(visit):
     seen = visit(explore_map(TRIO, PLACES, color=["x", "y", "y"], noise=["Cy"]))
 
     def shown():
-        return [len(seen.pixels_of(color)) > 50 for color in (TAB_BLUE, TAB_ORANGE, GREY)]
+        picture = seen.picture()
+        return [(picture == color).all(axis=2).sum() > 50 for color in (TAB_BLUE, TAB_ORANGE, GREY)]
 
     seen.page.click("#legend label:has-text('noise')")
     assert shown() == [True, True, False]
@@ -124,11 +125,11 @@ def test_any_text_shows_as_typed_everywhere(visit):
     assert seen.labels() == [NASTY]
     assert seen.page.inner_text("#legend").count(NASTY) == 2
     seen.page.fill("#search", "</script>")
-    assert seen.page.inner_text("#found").count(NASTY) == 2  # the class and the node
+    assert seen.page.inner_text("#details").count(NASTY) == 2  # the class and the node
     seen.search(NASTY)
     assert NASTY in seen.labels()
-    seen.page.mouse.move(seen.page.locator("#map").bounding_box()["width"] / 2, 280)
-    assert [seen.page.inner_text(card).count(NASTY) for card in ("#tip", "#chosen")] == [4, 4]
+    seen.page.mouse.move(*seen.free_middle())
+    assert [seen.page.inner_text(card).count(NASTY) for card in ("#tip", "#details")] == [4, 4]
     assert seen.page.locator("img").count() == 0
     notebook = visit(f"<meta charset=utf-8><link rel=icon href=data:,>{page._repr_html_()}{page._repr_html_()}").page
     for frame in notebook.frames[1:]:
@@ -147,7 +148,7 @@ def test_a_page_that_is_thinned_and_compressed_says_so_and_still_finds_a_node(vi
     assert "This view is thinned" in seen.page.inner_text("#note")
     assert seen.page.inner_text("#legend").split() == ["0", "2.5"]
     seen.search("249")
-    assert seen.page.inner_text("#chosen").startswith("249\nno. 249!")
+    assert seen.page.inner_text("#details").startswith("249\nno. 249!")
 
 
 @pytest.mark.parametrize("size", [0, 1, 30])

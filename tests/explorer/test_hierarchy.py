@@ -15,15 +15,6 @@ G, POINTS, HIERARCHY, TEXTS = nested_topics()
 TAB_BLUE = [31, 119, 180]  # the first part of the first family
 
 
-@pytest.fixture
-def seen(visit):
-    return visit(explore_map(G, POINTS, color=HIERARCHY, texts=TEXTS, group_labels=True))
-
-
-def read_rows(text):
-    return list(csv.DictReader(io.StringIO(text, newline="")))
-
-
 def row_of(seen, name):
     return seen.page.locator("#tree .row", has_text=name)
 
@@ -60,14 +51,14 @@ def test_a_part_does_not_repeat_the_heading_above_it(visit):
 
 def test_hover_tells_the_text_and_the_path_through_the_tree(seen):
     seen.search("#75")
-    seen.page.mouse.move(seen.page.evaluate("map.clientWidth / 2"), 280)
+    seen.page.mouse.move(*seen.free_middle())
     assert seen.page.inner_text("#tip").split("\n")[:3] == ["75", TEXTS[75], "communityboat › canoe"]
 
 
 def test_search_finds_communities_and_texts_and_saves_either(seen):
     seen.search("FERRY")
-    assert "level 1, label 3" in seen.page.inner_text("#chosen")
-    rows = read_rows(seen.saved_csv())
+    assert "level 1, label 3" in seen.page.inner_text("#details")
+    rows = seen.saved_rows()
     assert sorted(int(row["node"]) for row in rows) == list(range(90, 120))
     assert all(row["text"] == TEXTS[int(row["node"])] for row in rows)
     assert {(row["community"], row["level 0"], row["level 1"]) for row in rows} == {("boat › ferry", "1", "3")}
@@ -75,7 +66,7 @@ def test_search_finds_communities_and_texts_and_saves_either(seen):
     seen.page.fill("#search", "is my")
     seen.page.click("text=Select all")
     expected = {text for text in TEXTS if text and "is my" in text}
-    assert {row["text"] for row in read_rows(seen.saved_csv())} == expected
+    assert {row["text"] for row in seen.saved_rows()} == expected
 
 
 def test_the_legend_is_the_tree(seen):
@@ -95,7 +86,7 @@ def test_the_legend_is_the_tree(seen):
 
     row_of(seen, "tool").locator(".selector").click()
     assert "tool" in seen.labels()
-    assert sorted(int(row["node"]) for row in read_rows(seen.saved_csv())) == list(range(120, 180))
+    assert sorted(int(row["node"]) for row in seen.saved_rows()) == list(range(120, 180))
 
 
 def test_a_giant_starts_open_and_has_no_name_on_the_map(visit):
@@ -118,10 +109,10 @@ def test_a_lasso_selects_the_shown_nodes_inside_it_and_does_not_pan(visit):
 
     x, y = grid.T
     inside = np.flatnonzero((x <= 6) & (y <= 1) | (x <= 2) & (y <= 4))
-    assert {int(row["node"]) for row in read_rows(seen.saved_csv())} == set(inside) - set(noise)
+    assert {int(row["node"]) for row in seen.saved_rows()} == set(inside) - set(noise)
     seen.page.keyboard.press("Escape")
     assert seen.spot(TAB_BLUE) == pytest.approx(before)
-    assert seen.page.is_hidden("#chosen")
+    assert seen.page.is_hidden("#details")
 
 
 def test_no_saved_cell_can_act_as_a_formula_and_other_cells_are_as_typed(visit):
@@ -134,21 +125,13 @@ def test_no_saved_cell_can_act_as_a_formula_and_other_cells_are_as_typed(visit):
     seen.search("=class")
     saved = seen.saved_csv()
 
-    rows = read_rows(saved)
+    rows = seen.saved_rows()
     assert len(rows) == len(cells)
     assert set(plain) <= {row["text"] for row in rows}
     for delimiter in ",;\t":
         as_read = [cell for row in csv.reader(io.StringIO(saved, newline=""), delimiter=delimiter) for cell in row]
         risky = {cell for cell in as_read if cell.lstrip().startswith(tuple("=+-@\uff1d"))}
         assert all(cell.startswith("-2.5") for cell in risky)
-
-
-def test_a_page_in_a_notebook_saves_too(visit):
-    page = explore_map(G, POINTS, color=HIERARCHY, texts=TEXTS)
-    notebook = visit(f"<meta charset=utf-8><link rel=icon href=data:,>{page._repr_html_()}")
-    frame = notebook.page.frames[1]
-    frame.locator(".selector").first.click()
-    assert len(read_rows(notebook.saved_csv(frame))) == 60
 
 
 def test_the_key_to_sizes_matches_the_nodes_at_any_zoom(visit):

@@ -57,9 +57,9 @@ def test_a_given_hierarchy_is_never_found_again(told):
     with mock.patch.object(subject, "find_communities", side_effect=AssertionError):
         assert_same_map(told(CLUB, color=hierarchy, group_labels=True, seed=3), agent_layout(CLUB, seed=3))
         part = told(nx.path_graph([33, 0, 5, "new"]), color=hierarchy)
-    scores = dict(zip(part["words"]["names"], part["scores"].tolist(), strict=True))
-    assert scores.pop("new") == 255
-    assert scores == {str(node): round(100 * hierarchy.noise_scores[node]) for node in (33, 0, 5)}
+    scores = dict(zip(part["words"]["names"], dict(part["scores"])["noise score"], strict=True))
+    assert np.isnan(scores.pop("new"))
+    assert scores == {str(node): hierarchy.noise_scores[node] for node in (33, 0, 5)}
 
 
 def test_the_legend_takes_the_callers_names_and_one_level(told):
@@ -81,7 +81,7 @@ def test_a_bar_of_dates_tells_dates(told):
         (["club"], {"club": "Officer"}),
         (True, {"club": "Officer"}),
         ({"friends": CLUB.degree, "side": "club"}, {"friends": "17", "side": "Officer"}),
-        ({33: 1 / 3}, {"value": "0.333333"}),
+        ({33: 1 / 3}, {"value": "0.3333333333333333"}),
         ([f"text {node}" for node in CLUB], {"value": "text 33"}),
         (pl.DataFrame({"tags": [["a", "b"]] * 34}), {"tags": "['a', 'b']"}),
         ({"day": np.full(34, "2024-03-01", dtype="datetime64[ns]")}, {"day": "2024-03-01"}),

@@ -3,12 +3,26 @@
 // The limits of the zoom, of which 1 shows the whole map.
 const CLOSEST = 5000;
 const FARTHEST = 0.4;
+const withinLimits = (zoom) => Math.min(Math.max(zoom, FARTHEST), CLOSEST);
 
 await Bokeh.embed.embed_item(data.plot);
+byId("map").firstElementChild.inert = true; // Bokeh only paints, and takes neither the pointer nor the focus
 const model = (name) => Bokeh.documents.at(-1).get_model_by_name(name);
 const { x_range: xRange, y_range: yRange } = model("plot");
 const greatest = (values) => values.reduce((a, b) => Math.max(a, b), 0);
 const extent = period ?? [greatest(data.x), greatest(data.y)];
+
+// Pixels count from the map's upper left corner, which need not be the page's.
+function pixelOf({ x, y }) {
+  const corner = byId("map").getBoundingClientRect();
+  return [x - corner.x, y - corner.y];
+}
+
+function boxOnMap(part) {
+  const box = part.getBoundingClientRect();
+  const [left, top] = pixelOf(box);
+  return { left, top, right: left + box.width, bottom: top + box.height };
+}
 
 const camera = {
   x: 0,
@@ -25,32 +39,38 @@ const camera = {
     return this.scale / this.wholeScale;
   },
 
+  // An open panel covers the left of a wide map, and lies below a narrow one.
+  get freeWidth() {
+    const panel = boxOnMap(byId("panel"));
+    return this.width - (panel.top < this.height / 2 ? Math.max(panel.right, 0) : 0);
+  },
+
+  get freeMiddle() {
+    return [this.width - this.freeWidth / 2, this.height / 2];
+  },
+
   look(x, y, zoom) {
     this.width = Math.max(byId("map").clientWidth, 1);
     this.height = Math.max(byId("map").clientHeight, 1);
     this.x = x;
     this.y = y;
-    this.scale = Math.min(Math.max(zoom, FARTHEST), CLOSEST) * this.wholeScale;
+    this.scale = withinLimits(zoom) * this.wholeScale;
     const { left, right, bottom, top } = this.box(0);
     xRange.setv({ start: left, end: right });
     yRange.setv({ start: bottom, end: top });
+    onViewMoved();
   },
 
   showWhole() {
     this.look(extent[0] / 2, extent[1] / 2, 1);
   },
 
-  // Take over what Bokeh's tools did to the ranges. A zoom beyond the limits is undone.
-  follow() {
-    const scale = this.width / (xRange.end - xRange.start);
-    const zoom = scale / this.wholeScale;
-    if (zoom < FARTHEST * 0.999 || zoom > CLOSEST * 1.001) {
-      this.look(this.x, this.y, zoom);
-      return;
-    }
-    this.x = (xRange.start + xRange.end) / 2;
-    this.y = (yRange.start + yRange.end) / 2;
-    this.scale = scale;
+  // Zoom by a factor, and bring what was at one pixel to another.
+  carry(from, [left, top], factor) {
+    const [x, y] = this.toMap(...from);
+    const zoom = withinLimits(this.zoom * factor);
+    const scale = zoom * this.wholeScale;
+    this.look(x - (left - this.width / 2) / scale, y + (top - this.height / 2) / scale, zoom);
   },
 
   toScreen(x, y) {
@@ -89,12 +109,14 @@ function eachCopy(node, box, visit) {
     for (let copyY = firstY; copyY <= box.top; copyY += tileHeight) visit(copyX, copyY);
 }
 
-// Centre the view on the copy of a point that is nearest to it, and fill it with a disc of this radius.
+// Centre the free part of the view on the nearest copy of a point, and fill it with a disc of this radius.
 function lookAround(x, y, radius, leastZoom) {
-  const nearestX = camera.x + shortWay(x - camera.x, 0);
-  const nearestY = camera.y + shortWay(y - camera.y, 1);
+  camera.look(camera.x + shortWay(x - camera.x, 0), camera.y + shortWay(y - camera.y, 1), camera.zoom);
   const leastRadius = 2 / Math.sqrt(nodeCount); // a few nodes' spacing
-  camera.look(nearestX, nearestY, Math.max(0.4 / Math.max(radius, leastRadius), leastZoom));
+  const fittingScale = (0.4 * Math.min(camera.freeWidth, camera.height)) / Math.max(radius, leastRadius);
+  const leastScale = (leastZoom * camera.wholeScale * camera.freeWidth) / camera.width;
+  const factor = Math.max(fittingScale, leastScale) / camera.scale;
+  camera.carry([camera.width / 2, camera.height / 2], camera.freeMiddle, factor);
 }
 
 const quantile = (values, share) => Float64Array.from(values).sort()[Math.floor(share * values.length)] ?? 0;

@@ -7,7 +7,7 @@ const FORMULA_START = /(?<=^|[;\t\r\n])(?=[\s"\p{Cc}\p{Cf}]{0,100}[=+\-@＝＋�
 
 // An apostrophe makes a spreadsheet take what follows as text.
 function csvCell(value) {
-  const text = String(value ?? "");
+  const text = Number.isNaN(value) ? "" : String(value ?? "");
   if (!text || PLAIN_NUMBER.test(text)) return text;
   const harmless = text.replace(FORMULA_START, "'").replace(/^[\t\r]/, "'$&");
   return `"${harmless.replaceAll('"', '""')}"`;
@@ -19,9 +19,8 @@ function csvColumns() {
   if (labels.some((label) => typeof label === "string")) columns.push(["shown as", labelOf]);
   if (texts) columns.push(["text", (node) => texts[node]]);
   columns.push([tree.heading, (node) => pathTo(tree.leaves[node])]);
-  tree.columns.forEach((title, at) => columns.push([title, (node) => tree.cells[tree.leaves[node]]?.[at]]));
-  columns.push(["noise score", scoreOf]);
-  for (const [title, values] of facts) columns.push([title, (node) => values[node]]);
+  for (const [title, cells] of Object.entries(tree.columns)) columns.push([title, (node) => cells[tree.leaves[node]]]);
+  for (const [title, values] of [...scores, ...facts]) columns.push([title, (node) => values[node]]);
   return columns;
 }
 

@@ -1,7 +1,12 @@
 // The map's data, and what the reader has hidden or chosen. Node 0 is the most important.
 
-const ARRAYS = { float32: Float32Array, int32: Int32Array, uint32: Uint32Array, uint8: Uint8Array };
-const NO_SCORE = 255;
+const ARRAYS = {
+  float32: Float32Array,
+  float64: Float64Array,
+  int32: Int32Array,
+  uint32: Uint32Array,
+  uint8: Uint8Array,
+};
 const LABEL_IS_NAME = 1;
 const LABEL_IS_TEXT = 2;
 
@@ -24,13 +29,13 @@ const byId = (id) => document.getElementById(id);
 const data = JSON.parse(byId("data").textContent, unpack);
 const { names, labels, facts } = await inflate(data.words);
 const texts = await inflate(data.texts);
-const { edges, period, tree } = data;
+const { edges, groupLabels, period, scores, tree } = data;
 const nodeCount = data.x.length;
 
 const state = {
   hidden: new Set(), // the switches of the legend that are off
   chosen: -1, // the node that was clicked
-  lit: new Set(), // that node and its neighbours, or a selection; all other nodes fade
+  lit: new Set(), // that node and its neighbours, a selection, or what a search found; all other nodes fade
 };
 
 // A node's switches are its finest group, "noise", or "ungrouped".
@@ -81,14 +86,37 @@ function leavesOf(group) {
   return children.length ? children.flatMap(leavesOf) : [group];
 }
 
-function membersOf(group) {
-  const leaves = new Set(leavesOf(group));
-  return nodesWhere((node) => leaves.has(tree.leaves[node]));
+// A group and those above it, from the coarsest down.
+function lineageOf(group) {
+  const lineage = [];
+  for (let at = group; at >= 0; at = tree.parents[at]) lineage.unshift(at);
+  return lineage;
 }
 
-// The names of the groups from the coarsest down to this one.
+// The nodes in any of these groups, which are those of `tree` or of `groupLabels`.
+function membersOf(groups, { parents, leaves } = tree) {
+  const isInside = new Uint8Array(parents.length);
+  for (const group of groups) isInside[group] = 1;
+  // A parent comes before its children.
+  parents.forEach((parent, group) => (isInside[group] ||= isInside[parent]));
+  return nodesWhere((node) => isInside[leaves[node]]);
+}
+
+// Of a name such as "3 (Myriel)", the label does not count.
+function wordsOfName(name) {
+  const withoutLabel = name.replace(/^\d+ \((.*)\)$/s, "$1");
+  return withoutLabel.toLowerCase().split(/[\s,]+/);
+}
+
+// The names of the groups down to this one, cut to what adds a word. A giant's name only lists its families.
 function pathTo(group) {
   const path = [];
-  for (let at = group; at >= 0; at = tree.parents[at]) path.unshift(tree.names[at]);
+  const told = new Set();
+  for (const step of lineageOf(group).filter((step) => !tree.isGiant[step])) {
+    const phrases = texts ? tree.names[step].split(", ") : [tree.names[step]];
+    const news = phrases.filter((phrase) => !path.length || wordsOfName(phrase).some((word) => !told.has(word)));
+    if (news.length) path.push(news.join(", "));
+    for (const word of news.flatMap(wordsOfName)) told.add(word);
+  }
   return path.join(" › ");
 }

@@ -8,11 +8,10 @@ const GROUP_SHARE = 0.14; // of the view that the names of groups may cover
 const OPENING_WIDTH = 90; // pixels across a group, from which on it opens
 const ZOOM_PER_LEVEL = 1.3; // and it waits for this much more zoom than its parent, so that the levels come in turn
 const WIDEST_LABEL = 260; // pixels; hover tells the rest
-const LARGEST_TYPE = 19; // pixels, for the largest coarse group
+const LARGEST_TYPE = 19; // pixels, for the largest coarse group; a narrow map has less
 const MOST_LINES = 3;
 const FEWEST_IN_VIEW = 10; // members, for a group to be named although its middle is out of view
 
-const groupLabels = data.groupLabels;
 const childrenOnMap = groupLabels && listChildren(groupLabels);
 const isNested = groupLabels?.parents.some((parent) => parent >= 0);
 const NODE_ZOOM = isNested ? 3 : 1.2; // from which on nodes are named beside groups
@@ -74,12 +73,14 @@ function groupRequests() {
   const requests = [];
   if (!groupLabels || state.chosen >= 0) return requests;
   const largestCoarse = greatest(groupLabels.sizes.filter((_, group) => !groupLabels.isGiant[group]));
+  const largestType = Math.min(Math.max(Math.round(camera.width / 32), 16), LARGEST_TYPE);
   const markers = markersOfGroups();
   for (const { group, depth } of groupsToName()) {
     const text = groupLabels.names[group];
     const anchor = groupLabels.anchors[group];
-    const coarseSize = LARGEST_TYPE - Math.round(5 * (1 - Math.sqrt(groupLabels.sizes[group] / largestCoarse)));
+    const coarseSize = largestType - Math.round(4 * (1 - Math.sqrt(groupLabels.sizes[group] / largestCoarse)));
     const style = {
+      group,
       kind: depth ? "fine" : "coarse",
       weight: depth ? "normal" : "bold",
       typeSize: depth ? 13 : coarseSize,
@@ -119,11 +120,11 @@ const lineHeightOf = (typeSize) => Math.round(1.35 * typeSize);
 const linesOf = (text) => shortened(text, 300).split("\n").slice(0, MOST_LINES);
 
 // The boxes that a label may take: above, below or beside its node, and for a group first of all right on it.
-function spotsFor({ node, text, kind, weight, typeSize, x, y }) {
+function spotsFor({ node, text, kind, weight, typeSize, x, y }, widest) {
   ruler.font = `${weight} ${typeSize}px system-ui, sans-serif`;
   const lines = linesOf(text);
   const textWidth = greatest(lines.map((line) => ruler.measureText(line).width));
-  const width = Math.min(textWidth, WIDEST_LABEL) + 6;
+  const width = Math.min(textWidth, widest) + 6;
   const height = lineHeightOf(typeSize) * lines.length;
   const gap = diameterOf(node) / 2 + 1;
   const [nodeLeft, nodeTop] = camera.toScreen(x, y);
@@ -149,24 +150,28 @@ const missesAll = (spot, boxes) => !boxes.some((box) => overlap(spot, box));
 const isInView = (spot) =>
   spot.left >= 0 && spot.top >= 0 && spot.right <= camera.width && spot.bottom <= camera.height;
 
+function boxOfMarker(at) {
+  const [left, top] = camera.toScreen(drawn.x[at], drawn.y[at]);
+  const radius = drawn.size[at] / 2 - 1;
+  return { left: left - radius, right: left + radius, top: top - radius, bottom: top + radius };
+}
+
 // The boxes of the markers that labels should keep off. In a crowd they cannot.
 function markerBoxes() {
   const avoided = [...drawn.node.keys()].filter((at) => !isFaded(drawn.node[at]));
   if (avoided.length > CROWD) return [];
-  return avoided.map((at) => {
-    const [left, top] = camera.toScreen(drawn.x[at], drawn.y[at]);
-    const radius = drawn.size[at] / 2 - 1;
-    return { left: left - radius, right: left + radius, top: top - radius, bottom: top + radius };
-  });
+  return avoided.map(boxOfMarker);
 }
 
 function placeLabels() {
-  const taken = ["finder", "buttons", "note"].map((id) => byId(id).getBoundingClientRect());
-  const freeSpotsFor = (wanted) => spotsFor(wanted).filter((spot) => isInView(spot) && missesAll(spot, taken));
+  const taken = ["search", "panel", "buttons", "note"].map((id) => boxOnMap(byId(id)));
+  drawn.node.forEach((node, at) => node === state.chosen && taken.push(boxOfMarker(at)));
+  const widest = Math.min(WIDEST_LABEL, 0.8 * camera.freeWidth);
+  const freeSpotsFor = (wanted) => spotsFor(wanted, widest).filter((spot) => isInView(spot) && missesAll(spot, taken));
   placed = [];
   function place(wanted, spot) {
     taken.push(spot);
-    placed.push({ ...wanted, ...spot, span: labelElement(wanted) });
+    placed.push({ ...wanted, ...spot, span: labelElement(wanted, widest) });
   }
 
   let freeArea = GROUP_SHARE * camera.width * camera.height;
@@ -194,11 +199,23 @@ function placeLabels() {
   moveLabels();
 }
 
-function labelElement({ text, kind, weight, typeSize, color }) {
+function labelElement({ text, kind, weight, typeSize, color }, widest) {
   const span = element("span", kind, linesOf(text).join("\n"));
   span.style.font = `${weight} ${typeSize}px/${lineHeightOf(typeSize)}px system-ui, sans-serif`;
+  span.style.maxWidth = `${widest}px`;
   if (color !== undefined) span.style.color = css(color);
   return span;
+}
+
+// The placed label under a pixel. A line of type is thin, so it counts as reaching this far from its middle.
+function labelAt(left, top, reach) {
+  const within = (reach) =>
+    placed.find(({ span }) => {
+      const box = boxOnMap(span);
+      const offMiddle = Math.abs(top - (box.top + box.bottom) / 2);
+      return left >= box.left && left <= box.right && offMiddle <= Math.max((box.bottom - box.top) / 2, reach);
+    });
+  return within(0) ?? within(reach);
 }
 
 function moveLabels() {

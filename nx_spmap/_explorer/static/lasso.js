@@ -37,20 +37,25 @@ function nodesInside(polygon) {
   });
 }
 
+function rimOfView() {
+  const { width, height } = camera;
+  return [[0, 0], [width, 0], [width, height], [0, height]];
+}
+
 const lassoListeners = {
-  pointerdown({ x, y, pointerId }) {
-    byId("loop").setPointerCapture(pointerId);
-    lassoPoints = [[x, y]];
+  pointerdown(event) {
+    byId("loop").setPointerCapture(event.pointerId);
+    lassoPoints = [pixelOf(event)];
   },
-  pointermove({ x, y }) {
+  pointermove(event) {
     if (!lassoPoints.length) return;
-    lassoPoints.push([x, y]);
+    lassoPoints.push(pixelOf(event));
     drawLasso();
   },
   pointerup() {
     const nodes = nodesInside(lassoPoints);
     armLasso(false);
-    select(nodes, "Lasso");
+    selectInPlace(nodes, "Lasso");
   },
   pointercancel: () => armLasso(false),
 };

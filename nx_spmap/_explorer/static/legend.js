@@ -1,9 +1,10 @@
 // The legend: the keys to a quantity and to sizes, and the tree of groups, each with a box that hides its nodes.
 
-const MOST_SIBLINGS = 500;
+const FIRST_SIBLINGS = 500; // rows, until the reader asks for more
 const GREY = 0xb8b8b8ff;
 
 const expanded = new Set([...tree.parents.keys()].filter((group) => tree.isGiant[group]));
+const siblingLists = new Map(); // for each parent, how many of its children are listed
 const switchCounts = { noise: 0, ungrouped: 0 };
 for (let node = 0; node < nodeCount; node++) {
   for (const name of switchesOf(node)) if (name in switchCounts) switchCounts[name]++;
@@ -51,6 +52,7 @@ function switchLabel(switches, text, color, count) {
       else state.hidden.add(name);
     }
     showTree();
+    dropHiddenStops();
     redraw();
   };
   return element("label", "", box, element("span", "", text), muted(withCommas(count)));
@@ -66,6 +68,7 @@ function expander(group) {
   }
   const made = button("expander", toggle, isExpanded ? "▾" : "▸");
   made.title = isExpanded ? "Hide its parts" : "List its parts";
+  made.ariaLabel = `Parts of ${tree.names[group]}`;
   made.ariaExpanded = isExpanded;
   return made;
 }
@@ -76,18 +79,17 @@ function groupRows(group) {
   const label = switchLabel(leavesOf(group), tree.names[group], tree.colors[group], tree.sizes[group]);
   const selector = button("selector", () => goToGroup(group), "◎");
   selector.title = "Go to it, and select its nodes";
+  selector.ariaLabel = `Select ${tree.names[group]}`;
   const row = element("div", "row", ...(hasLevels ? [expander(group)] : []), label, selector);
   return expanded.has(group) ? [row, element("div", "parts", ...childRows(group))] : [row];
 }
 
 // Communities are listed from the largest down, and classes in their own order.
 function childRows(parent) {
-  const children = childrenInTree.get(parent);
-  const largest = children.toSorted((a, b) => tree.sizes[b] - tree.sizes[a]).slice(0, MOST_SIBLINGS);
-  if (tree.heading === "class") largest.sort((a, b) => a - b);
-  const rows = largest.flatMap(groupRows);
-  if (children.length > MOST_SIBLINGS) rows.push(muted(counted(children.length - MOST_SIBLINGS, "smaller group")));
-  return rows;
+  const children = [...childrenInTree.get(parent)];
+  if (tree.heading !== "class") children.sort((a, b) => tree.sizes[b] - tree.sizes[a]);
+  if (!siblingLists.has(parent)) siblingLists.set(parent, { length: FIRST_SIBLINGS });
+  return longList(children, (groups) => groups.flatMap(groupRows), siblingLists.get(parent), showTree);
 }
 
 function showTree() {
@@ -97,12 +99,7 @@ function showTree() {
   if (switchCounts.noise) rows.push(plainRow("noise", "noise"));
   if (tree.isLegend) rows.push(...childRows(-1));
   if (tree.isLegend && switchCounts.ungrouped) rows.push(plainRow("ungrouped", "no value"));
-
-  // The rows are made anew, so the keyboard's focus goes to the control that takes the same place.
-  const controls = () => [...byId("tree").querySelectorAll("input, button")];
-  const focused = controls().indexOf(document.activeElement);
   show("tree", rows);
-  controls()[focused]?.focus({ preventScroll: true });
 }
 
 function showLegend() {

@@ -1,10 +1,11 @@
 // What happens when the reader points, clicks, drags or types.
 
 const PAUSE = 150; // milliseconds of rest after which the view is filled anew
-const CLICK_SLACK = 4; // pixels; a pointer that moves farther is dragging
+const KEY_STEP = 80; // pixels by which an arrow key pans
+const ARROWS = { ArrowLeft: [1, 0], ArrowRight: [-1, 0], ArrowUp: [0, 1], ArrowDown: [0, -1] };
+const BUTTON_OF_KEY = { "+": "closer", "=": "closer", "-": "farther", 0: "whole" };
 
 let redrawTimer;
-let press; // the event that began the present click or drag
 let isSampled = false; // whether a sample stands in for a heavy layer
 
 function redraw() {
@@ -17,116 +18,109 @@ function redraw() {
   document.body.ariaBusy = "false";
 }
 
-function onViewMoved() {
+function redrawSoon() {
   document.body.ariaBusy = "true";
   clearTimeout(redrawTimer);
-  isSampled = sampleHeavyLayers() || isSampled;
-  const waitsForEndOfDrag = press && isSampled;
+  const waitsForEndOfDrag = held.size > 0 && isSampled;
   if (!waitsForEndOfDrag) redrawTimer = setTimeout(redraw, PAUSE);
-  // The two ranges change one after the other, and the camera needs both.
-  queueMicrotask(() => {
-    camera.follow();
-    moveLabels();
-  });
-  show("tip", []);
 }
 
-function light(chosen, nodes) {
-  state.chosen = chosen;
-  state.lit = new Set(nodes);
-  show("found", []);
-  redraw();
+function onViewMoved() {
+  isSampled = sampleHeavyLayers() || isSampled;
+  redrawSoon();
+  moveLabels();
+  pointAt({});
 }
 
-function clearChoice() {
-  show("chosen", []);
-  light(-1, []);
+// What a pointer is on: {node}, {group} for a name on the map, or {}. A group's name goes before the nodes under it.
+function targetOf(event) {
+  const reach = reachOf(event);
+  const label = labelAt(...pixelOf(event), reach);
+  if (label?.group !== undefined) return { group: label.group, span: label.span };
+  const node = nodeAt(...pixelOf(event), reach);
+  if (node >= 0) return { node };
+  return label ? { node: label.node, span: label.span } : {};
 }
 
-function choose(node) {
-  const neighbors = neighborsOf(node);
-  showChosen(node, neighbors);
-  light(node, [node, ...neighbors]);
+function pointAt({ node = -1, span }, left, top) {
+  showTip(node, left, top);
+  byId("labels").querySelector(".pointed")?.classList.remove("pointed");
+  span?.classList.add("pointed");
 }
 
-function select(nodes, title, detail) {
-  if (!nodes.length) return clearChoice();
-  showSelection(nodes, title, detail);
-  light(-1, nodes);
+function onMapClick() {
+  if (!press || hasDragged) return;
+  const { node, group } = targetOf(press);
+  if (group !== undefined) goToNamedGroup(group);
+  else if (node !== undefined) openNode(node);
+  else closeTrail();
 }
 
-function reveal(nodes) {
-  for (const name of nodes.flatMap(switchesOf)) state.hidden.delete(name);
-  showTree();
-}
-
-function goToNode(node) {
-  reveal([node]);
-  lookAtNode(node);
-  choose(node);
-}
-
-function goToNodes(nodes, title, detail) {
-  reveal(nodes);
-  lookAtNodes(nodes);
-  select(nodes, title, detail);
-}
-
-function goToGroup(group) {
-  for (let above = tree.parents[group]; above >= 0; above = tree.parents[above]) expanded.add(above);
-  goToNodes(membersOf(group), pathTo(group), tree.details[group]);
-}
-
-function goToFirstFound() {
-  const [first] = search(byId("search").value);
-  if (!first) return;
-  if ("node" in first) goToNode(first.node);
-  else goToGroup(first.group);
-}
-
-function onRelease({ type, x, y }) {
-  const isClick = type === "pointerup" && press && Math.hypot(x - press.x, y - press.y) < CLICK_SLACK;
-  press = undefined;
-  if (isClick) {
-    const node = nodeAt(x, y);
-    if (node >= 0) choose(node);
-    else clearChoice();
-  } else if (isSampled) {
-    onViewMoved();
+// If the first half of a double click opened something, the second would land on whatever has taken its place.
+function dropSecondClick(event) {
+  if (event.detail > 1 && hasJustOpened) {
+    event.stopPropagation();
+    event.preventDefault();
+  } else {
+    hasJustOpened = false;
   }
 }
 
-function onKey({ key }) {
-  if (key !== "Escape") return;
-  armLasso(false);
-  clearChoice();
+function onKey(event) {
+  const { key, target } = event;
+  if (key === "Escape") {
+    armLasso(false);
+    closeTrail();
+  }
+  // The search box and the lists need these keys themselves, and the browser those with a modifier.
+  if (target.closest("#search, #panel, #legend") || event.ctrlKey || event.metaKey || event.altKey) return;
+  if (key in ARROWS) {
+    camera.carry([0, 0], ARROWS[key].map((sign) => sign * KEY_STEP), 1);
+  } else if (key in BUTTON_OF_KEY) {
+    byId(BUTTON_OF_KEY[key]).click();
+  } else if (key === "Enter" && target === byId("map")) {
+    const node = nodeAt(...camera.freeMiddle, Infinity);
+    if (node >= 0) openNode(node);
+  } else {
+    return;
+  }
+  event.preventDefault(); // or a notebook around the page would scroll
 }
 
-// In the capturing phase, since Bokeh stops some events.
+// A key cannot draw a loop, so for it the loop is the rim of the view.
+function onLassoButton({ detail: clickCount }) {
+  if (clickCount) armLasso(byId("lasso").ariaPressed !== "true");
+  else selectInPlace(nodesInside(rimOfView()), "In view");
+}
+
+// In the capturing phase, so that the document hears of a click before its target does.
 function listen(target, listeners) {
   for (const [name, listener] of Object.entries(listeners)) target.addEventListener(name, listener, true);
 }
 
+listen(byId("map"), gestureListeners);
 listen(byId("map"), {
-  pointerdown: (event) => (press = event),
-  pointermove: ({ x, y, buttons }) => showTip(buttons ? -1 : nodeAt(x, y), x, y),
-  pointerleave: () => show("tip", []),
+  pointermove: (event) => pointAt(event.buttons ? {} : targetOf(event), ...pixelOf(event)),
+  pointerleave: () => pointAt({}),
+  click: onMapClick,
 });
 listen(byId("loop"), lassoListeners);
 listen(byId("search"), {
-  input: ({ target }) => showFound(target.value),
-  keydown: ({ key }) => key === "Enter" && goToFirstFound(),
+  input: ({ target }) => startSearch(target.value),
+  keydown: ({ key, target, isComposing }) => key === "Enter" && !isComposing && goToFirstFound(target.value),
 });
-listen(document, { pointerup: onRelease, pointercancel: onRelease, keydown: onKey });
-byId("lasso").onclick = () => armLasso(byId("lasso").ariaPressed !== "true");
-byId("closer").onclick = () => camera.look(camera.x, camera.y, camera.zoom * 2);
-byId("farther").onclick = () => camera.look(camera.x, camera.y, camera.zoom / 2);
+listen(document, { click: dropSecondClick, keydown: onKey });
+byId("back").onclick = goBack;
+byId("close").onclick = closeTrail;
+byId("lasso").onclick = onLassoButton;
+byId("closer").onclick = () => camera.carry(camera.freeMiddle, camera.freeMiddle, 2);
+byId("farther").onclick = () => camera.carry(camera.freeMiddle, camera.freeMiddle, 1 / 2);
 byId("whole").onclick = () => {
+  byId("search").value = "";
+  closeTrail();
   camera.showWhole();
-  clearChoice();
 };
 
 showLegend();
-for (const range of [xRange, yRange]) range.change.connect(onViewMoved);
 camera.showWhole();
 new ResizeObserver(() => camera.look(camera.x, camera.y, camera.zoom)).observe(byId("map"));

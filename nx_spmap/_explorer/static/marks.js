@@ -30,8 +30,8 @@ function zoomedDiameter(diameter) {
 function diameterOf(node) {
   const diameter = zoomedDiameter(data.diameters[node]);
   if (node === state.chosen) return Math.max(diameter, 12);
-  const isNeighborOfChosen = state.chosen >= 0 && state.lit.has(node);
-  return isNeighborOfChosen ? Math.max(diameter, 6) : diameter;
+  // Lit nodes must stand out from the faded ones, and the fewer they are, the larger they may be.
+  return state.lit.has(node) ? Math.max(diameter, Math.min(70 / Math.sqrt(state.lit.size), 7)) : diameter;
 }
 
 function fill(layer, columns) {
@@ -162,14 +162,14 @@ function drawArrows(lines, widths, colors) {
   fill("arrows", heads);
 }
 
-// The drawn node under a pixel, or -1. A small one may be missed by a few pixels.
-function nodeAt(left, top) {
+// The drawn node under a pixel, or -1. A small one counts as having a radius of `reach`.
+function nodeAt(left, top, reach) {
   const [x, y] = camera.toMap(left, top);
   let nearest = -1;
   let leastSquared = Infinity;
   drawn.node.forEach((node, at) => {
     const squared = ((drawn.x[at] - x) ** 2 + (drawn.y[at] - y) ** 2) * camera.scale ** 2;
-    const radius = Math.max(drawn.size[at] / 2 + 1, 6);
+    const radius = Math.max(drawn.size[at] / 2 + 1, reach);
     if (squared <= leastSquared && squared < radius ** 2) {
       nearest = node;
       leastSquared = squared;

@@ -1,80 +1,126 @@
 // The cards and lists that tell of nodes, of selections and of what a search found.
 
-const MOST_LISTED = 50;
-const MOST_LISTED_GROUPS = 8; // in a search, so that the nodes are in sight too
-const LONGEST_IN_A_CARD = 600; // letters
+const FIRST_NODES = 50; // rows of a list, until the reader asks for more
+const FIRST_GROUPS = 5; // in a search, so that the nodes are in sight too
+const LONGEST_IN_A_TIP = 600; // letters; a click on the node tells the rest
 const LONGEST_IN_A_LIST = 120;
 
-const scoreOf = (node) => (data.scores[node] === NO_SCORE ? null : (data.scores[node] / 100).toFixed(2));
+// Each fact is a title and a text. Those without a text are left out.
+function factRows(facts, longest = Infinity) {
+  const known = facts.filter(([, text]) => text);
+  return known.map(([title, text]) => element("div", "", muted(title), shortened(text, longest)));
+}
 
-function card(node) {
+function card(node, longest = Infinity) {
   const rows = [
     ["label", typeof labels[node] === "string" ? labels[node] : null],
     [tree.heading, pathTo(tree.leaves[node]) || (data.noise[node] ? "noise" : "none")],
-    ["noise score", scoreOf(node)],
+    ...scores.map(([title, values]) => [title, Number.isNaN(values[node]) ? null : values[node].toFixed(2)]),
     ...facts.map(([title, values]) => [title, values[node]]),
   ];
-  const parts = [element("b", "", dot(data.colors[node]), names[node])];
-  if (texts?.[node]) parts.push(element("div", "text", shortened(texts[node], LONGEST_IN_A_CARD)));
-  for (const [title, value] of rows) {
-    if (value !== null) parts.push(element("div", "", muted(title), shortened(value, LONGEST_IN_A_CARD)));
-  }
-  return parts;
+  const heading = element("b", "", dot(data.colors[node]), shortened(names[node], longest));
+  const text = texts?.[node] ? [element("div", "text", shortened(texts[node], longest))] : [];
+  return [heading, ...text, ...factRows(rows, longest)];
 }
 
-function nodeList(nodes) {
-  const items = nodes.slice(0, MOST_LISTED).map((node) => {
-    const text = shortened(labelOf(node) || names[node], LONGEST_IN_A_LIST);
-    return button("item", () => goToNode(node), dot(data.colors[node]), text);
+// Where a group stands in the hierarchy, or among the caller's clusters.
+function placeOf(group) {
+  const { level, label = tree.columns.label?.[group], parent } = tree.rows?.[group] ?? {};
+  const known = Object.entries({ level, label, parent }).filter(([, value]) => value !== undefined && value !== null);
+  return known.map((pair) => pair.join(" ")).join(", ");
+}
+
+// A community's row of describe_communities.
+function factsOfGroup(group) {
+  const row = tree.rows?.[group] ?? {};
+  return [
+    ["", placeOf(group)],
+    ["part of", pathTo(tree.parents[group])],
+    ...["support", "separation", "conductance"].map((title) => [title, row[title]?.toPrecision(2)]),
+    ["words", tree.words?.[group].join(", ")],
+  ];
+}
+
+// A note for each item whose text another has too: the first of `notesOf` that tells them all apart, or else a number.
+function tellApart(items, textOf, notesOf) {
+  const itemsWithText = new Map(items.map((item) => [textOf(item), []]));
+  for (const item of items) itemsWithText.get(textOf(item)).push(item);
+  const notes = new Map();
+  for (const twins of itemsWithText.values()) {
+    if (twins.length === 1) continue;
+    const choices = notesOf.map((noteOf) => twins.map((twin) => shortened(noteOf(twin), LONGEST_IN_A_LIST)));
+    const telling = choices.find((choice) => new Set(choice).size === twins.length);
+    twins.forEach((twin, at) => notes.set(twin, telling?.[at] ?? `${at + 1} of ${twins.length}`));
+  }
+  return (item) => (notes.has(item) ? [element("div", "muted", notes.get(item))] : []);
+}
+
+function nodeRows(nodes) {
+  const textOf = (node) => shortened(labelOf(node) || names[node], LONGEST_IN_A_LIST);
+  const notesOf = [(node) => names[node], (node) => texts?.[node] ?? "", (node) => pathTo(tree.leaves[node])];
+  const noteOf = tellApart(nodes, textOf, notesOf);
+  return nodes.map((node) => {
+    const words = element("span", "", textOf(node), ...noteOf(node));
+    return button("item", () => goToNode(node), dot(data.colors[node]), words);
   });
-  if (nodes.length > MOST_LISTED) items.push(muted(counted(nodes.length - MOST_LISTED, "other")));
-  return items;
 }
 
-function groupItem(group) {
-  const name = element("b", "", tree.names[group]);
-  const size = muted(` ${withCommas(tree.sizes[group])}`);
-  return button("item group", () => goToGroup(group), dot(tree.colors[group]), name, size);
+function foundGroupRows(groups) {
+  const textOf = (group) => tree.names[group];
+  const whereOf = (group) => (tree.parents[group] < 0 ? "" : `in ${tree.names[tree.parents[group]]}`);
+  const noteOf = tellApart(groups, textOf, [whereOf, placeOf]);
+  return groups.map((group) => {
+    const size = muted(` ${withCommas(tree.sizes[group])}`);
+    const words = element("span", "", element("b", "", textOf(group)), size, ...noteOf(group));
+    return button("item group", () => goToGroup(group), dot(tree.colors[group]), words);
+  });
 }
 
-function showChosen(node, neighbors) {
-  const count = muted(counted(neighbors.length, "neighbour"));
-  show("chosen", [...card(node), element("hr", ""), count, ...nodeList(neighbors)]);
+function nodeList(stop, nodes) {
+  stop.nodeList ??= { length: FIRST_NODES };
+  return longList(nodes, nodeRows, stop.nodeList, showStop);
 }
 
-function showSelection(nodes, title, detail) {
-  const facts = [counted(nodes.length, "node"), detail].filter(Boolean).join(", ");
-  show("chosen", [
-    element("b", "", title),
-    element("div", "", muted(facts)),
+const section = (title, rows) => (rows.length ? [element("hr", ""), muted(title), ...rows] : []);
+
+function nodePanel(stop) {
+  const count = muted(counted(stop.neighbors.length, "neighbour"));
+  return [...card(stop.chosen), element("hr", ""), count, ...nodeList(stop, stop.neighbors)];
+}
+
+function selectionPanel(stop) {
+  const nodes = stop.nodes.filter(isShown);
+  const hiddenCount = stop.nodes.length - nodes.length;
+  const count = counted(nodes.length, "node") + (hiddenCount ? `, without ${withCommas(hiddenCount)} hidden` : "");
+  const typical = (stop.typical ?? []).filter(isShown);
+  return [
+    element("b", "", stop.title),
+    element("div", "muted", count),
+    ...factRows(stop.facts ?? []),
     button("action", () => saveCsv(nodes), "Save as CSV"),
-    element("hr", ""),
-    ...nodeList(nodes),
-  ]);
+    ...section("Typical members", nodeRows(typical)),
+    ...section(typical.length ? "Other members" : "", nodeList(stop, nodes.filter((node) => !typical.includes(node)))),
+  ];
 }
 
-function showFound(words) {
-  const results = search(words);
-  if (!results.length) {
-    show("found", words.trim() ? [muted("No node or group has these words.")] : []);
-    return;
-  }
-  const groups = results.filter((result) => "group" in result).map(({ group }) => group);
-  const nodes = results.filter((result) => "node" in result).map(({ node }) => node);
-  const groupItems = groups.slice(0, MOST_LISTED_GROUPS).map(groupItem);
-  const nodeItems = nodeList(nodes);
+function searchPanel(stop) {
+  const { nodes, groups, isNodeFirst } = stop.found;
+  if (!nodes.length && !groups.length) return [muted("No node or group has these words.")];
+  stop.groupList ??= { length: FIRST_GROUPS };
+  const nodeItems = nodeList(stop, nodes);
   // The first item is the one that Enter goes to.
-  const items = "node" in results[0] ? [nodeItems.shift()] : [];
-  items.push(...groupItems);
-  if (nodes.length > 1) {
-    const selectAll = () => goToNodes(nodes, `Search for “${words.trim()}”`);
-    items.push(button("action", selectAll, `Select all ${counted(nodes.length, "node")}`));
-  }
-  show("found", [...items, ...nodeItems]);
+  const items = isNodeFirst && groups.length ? [nodeItems.shift()] : [];
+  items.push(...longList(groups, foundGroupRows, stop.groupList, showStop));
+
+  const counts = [groups.length && counted(groups.length, "group"), nodes.length && counted(nodes.length, "node")];
+  const heading = [element("div", "muted", counts.filter(Boolean).join(", "))];
+  const selectAll = () => goToSelection({ nodes, title: `Search for “${stop.words}”` });
+  if (nodes.length > 1) heading.push(button("action", selectAll, "Select all these nodes"));
+  return [...heading, element("hr", ""), ...items, ...nodeItems];
 }
 
 function showTip(node, left, top) {
-  show("tip", node < 0 ? [] : card(node));
+  show("tip", node < 0 ? [] : card(node, LONGEST_IN_A_TIP));
   const { offsetWidth: width, offsetHeight: height, style } = byId("tip");
   const fitsAtRight = left + 14 + width < camera.width;
   style.left = `${Math.max(fitsAtRight ? left + 14 : left - 14 - width, 0)}px`;

@@ -5,34 +5,38 @@ const START = 1;
 const WITHIN = 2;
 const ABSENT = 3;
 
-let lowerTexts; // made at the first search
+let searchedTexts; // those of each node, made at the first search
 
-function matchOf(lowerText, wanted) {
-  if (lowerText === wanted) return WHOLE;
-  if (lowerText.startsWith(wanted)) return START;
-  return lowerText.includes(wanted) ? WITHIN : ABSENT;
+// Case, the spaces between words, and the way in which an accent is encoded make no difference.
+const plainForm = (text) => text.normalize("NFKC").toLowerCase().replace(/\s+/g, " ").trim();
+
+function searchedTextsOf(node) {
+  const own = [names[node], labels[node], texts?.[node]];
+  return own.filter((text) => typeof text === "string").map(plainForm);
 }
 
-// Each result is {node} or {group}. Whole names come first, then the groups, and then the other nodes.
+function matchOf(text, wanted) {
+  if (!wanted || !text.includes(wanted)) return ABSENT;
+  if (text === wanted) return WHOLE;
+  return text.startsWith(wanted) ? START : WITHIN;
+}
+
+// The nodes and the groups that match, each with the best first. Only a node that matches wholly goes before a group.
 function search(words) {
-  const wanted = words.trim().toLowerCase();
-  if (!wanted) return [];
-  lowerTexts ??= texts?.map((text) => text.toLowerCase());
+  const wanted = plainForm(words);
+  searchedTexts ??= names.map((_, node) => searchedTextsOf(node));
 
   const nodes = [[], [], [], []];
-  for (let node = 0; node < nodeCount; node++) {
-    let match = matchOf(names[node].toLowerCase(), wanted);
-    if (typeof labels[node] === "string") match = Math.min(match, matchOf(labels[node].toLowerCase(), wanted));
-    if (texts) match = Math.min(match, matchOf(lowerTexts[node], wanted));
-    if (match !== ABSENT) nodes[match].push({ node });
-  }
+  searchedTexts.forEach((own, node) => nodes[Math.min(...own.map((text) => matchOf(text, wanted)))].push(node));
 
   const groups = [[], [], [], []];
   tree.names.forEach((name, group) => {
     // A giant is named after its families, which are the better result.
-    if (!tree.isGiant[group]) groups[matchOf(name.toLowerCase(), wanted)].push({ group });
+    if (!tree.isGiant[group]) groups[matchOf(plainForm(name), wanted)].push(group);
   });
-  const bySize = (a, b) => tree.sizes[b.group] - tree.sizes[a.group];
-  const otherGroups = [...groups[START], ...groups[WITHIN]].sort(bySize);
-  return [nodes[WHOLE], groups[WHOLE].sort(bySize), otherGroups, nodes[START], nodes[WITHIN]].flat();
+  const bySize = (a, b) => tree.sizes[b] - tree.sizes[a];
+  const foundGroups = [...groups[WHOLE].sort(bySize), ...[...groups[START], ...groups[WITHIN]].sort(bySize)];
+  const foundNodes = nodes.slice(0, ABSENT).flat();
+  const isNodeFirst = (foundGroups.length ? nodes[WHOLE] : foundNodes).length > 0;
+  return { nodes: foundNodes, groups: foundGroups, isNodeFirst };
 }
