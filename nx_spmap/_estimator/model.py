@@ -18,7 +18,7 @@ from nx_spmap._graphs.neighborhoods import NEAREST
 from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.graphs import METRIC_ATTRIBUTE, with_straight_lengths
 from nx_spmap._layouts.agents.fast import default_map
-from nx_spmap._layouts.agents.nesting import Levels
+from nx_spmap._layouts.agents.nesting import levels_of
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
@@ -83,7 +83,7 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
 
     points = default_map(
         network,
-        Levels(hierarchy.levels, hierarchy.level),
+        levels_of(hierarchy),
         map_seed,
         workers,
         progress,

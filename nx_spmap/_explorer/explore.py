@@ -10,7 +10,7 @@ from nx_spmap._explorer.payload import FlatMap, describe
 from nx_spmap._geometry.sphere import equal_area, on_sphere
 from nx_spmap._inputs.hover import read_hover
 from nx_spmap._layouts.agents.fast import default_map
-from nx_spmap._layouts.agents.nesting import Levels
+from nx_spmap._layouts.agents.nesting import levels_of
 from nx_spmap._pictures.scene import Scene, Style, read_scene
 from nx_spmap._pictures.subject import Subject
 from nx_spmap._pictures.views import crosses_seam, find_globe, read_tile
@@ -97,7 +97,7 @@ def explore_map(
 
 def _lay_out(subject: Subject) -> tuple[Floats, Mask]:
     network = subject.network
-    levels = Levels(subject.levels, subject.hierarchy.level)
+    levels = levels_of(subject.hierarchy, subject.places)
     with Workers(subject.n_jobs) as workers, Progress("explore_map", 0) as progress:
         points = default_map(network, levels, read_seed(subject.seed), workers, progress)
     return points, np.ones(network.size, dtype=np.bool_)

@@ -1,7 +1,7 @@
 """Map a graph one connected component at a time, afresh or from the caller's positions, and pack the results."""
 
 from collections.abc import Callable
-from typing import Protocol, TypeAlias
+from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -9,7 +9,7 @@ from nx_spmap._geometry.extents import component_moments
 from nx_spmap._geometry.packing import pack_components
 from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.frame import Frame
-from nx_spmap._layouts.placing import Placement, place_components
+from nx_spmap._layouts.placing import place_components
 from nx_spmap._layouts.warm_start import fill_from_neighbors, warm_components
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.types import Floats, Indices, Mask
@@ -24,18 +24,18 @@ _MAX_GAP = 13.0
 Report: TypeAlias = Callable[[Callable[[], Floats]], None]
 
 
-class Mapper(Protocol):
-    """A layout method for connected graphs.
+class Batch(NamedTuple):
+    """Connected components to map, largest first. Component c has the nodes `members[bounds[c]:bounds[c + 1]]`."""
 
-    Both methods take several components at once, largest first: component c has the nodes
-    `members[bounds[c]:bounds[c + 1]]`. Both return one point for each of `members`.
-    """
+    members: Indices
+    bounds: Indices
+    # A map to improve, in which each component is centred and has a radius of 1. The result keeps its units.
+    # Without one, each component gets a fresh map, anywhere and at any size.
+    start: Floats | None = None
 
-    def grow(self, members: Indices, bounds: Indices, report: Report) -> Floats:
-        """Make a fresh map of each component, anywhere and at any size."""
 
-    def refine(self, members: Indices, bounds: Indices, start: Floats, pinned: Mask, report: Report) -> Floats:
-        """Improve `start`, in which each component is centred and has a radius of 1, and keep its units."""
+# A layout method for connected graphs, which returns a point for each member of the batch.
+Mapper: TypeAlias = Callable[[Batch, Report], Floats]
 
 
 def map_components(mapper: Mapper, network: Network, components: Indices, frame: Frame, watcher: Watcher) -> Floats:
@@ -57,61 +57,41 @@ def map_components(mapper: Mapper, network: Network, components: Indices, frame:
     if warm.any():
         drafts = fill_from_neighbors(network, frame.given, frame.known)
 
-    def place_and_pack(fresh: Floats) -> Floats:
+    def run(batch: Batch, to_map: Callable[[Floats], Floats]) -> Floats:
+        """`to_map` turns the batch's points into a map of all nodes."""
+        return to_map(mapper(batch, lambda current_points: watcher.step(lambda: to_map(current_points()))))
+
+    cold = _batch_of(~warm & (sizes > 1), components)
+
+    def finish_fresh(grown: Floats) -> Floats:
+        drafts[cold.members] = grown
+        fresh = _at_equal_density(drafts, components)
         if not frame.known.any():
             return pack_components(fresh, components, gaps)
         return place_components(fresh, components, frame, warm).packed(components, gaps)
 
-    cold_nodes, bounds = _list_members(~warm & (sizes > 1), components)
-
-    def with_grown(grown: Floats) -> Floats:
-        drafts[cold_nodes] = grown
-        return _at_equal_density(drafts, components)
-
-    def report(current_points: Callable[[], Floats]) -> None:
-        watcher.step(lambda: place_and_pack(with_grown(current_points())))
-
-    if len(cold_nodes):
-        fresh = with_grown(mapper.grow(cold_nodes, bounds, report))
-    else:
-        fresh = _at_equal_density(drafts, components)
+    points = run(cold, finish_fresh) if len(cold.members) else finish_fresh(drafts[:0])
 
     pin_counts = np.bincount(components, frame.pinned)
     to_refine = (warm | (pin_counts > 1)) & (pin_counts < sizes)
     if not to_refine.any():
-        return place_and_pack(fresh)
-    placement = place_components(fresh, components, frame, warm)
-    return _refine_and_pack(mapper, placement, components, to_refine, frame.pinned, gaps, watcher)
-
-
-def _refine_and_pack(
-    mapper: Mapper,
-    placement: Placement,
-    components: Indices,
-    chosen: Mask,
-    pinned: Mask,
-    gaps: Floats,
-    watcher: Watcher,
-) -> Floats:
-    nodes, bounds = _list_members(chosen, components)
+        return points
+    placement = place_components(_at_equal_density(drafts, components), components, frame, warm)
+    nodes, bounds, _ = _batch_of(to_refine, components)
     standardized, centers, radii = _standardize(placement.points, components)
 
-    def with_refined(refined: Floats) -> Floats:
+    def finish_refined(refined: Floats) -> Floats:
         placement.points[nodes] = refined * radii[nodes] + centers[nodes]
         return placement.packed(components, gaps)
 
-    def report(current_points: Callable[[], Floats]) -> None:
-        watcher.step(lambda: with_refined(current_points()))
-
-    return with_refined(mapper.refine(nodes, bounds, standardized[nodes], pinned[nodes], report))
+    return run(Batch(nodes, bounds, standardized[nodes]), finish_refined)
 
 
-def _list_members(chosen: Mask, components: Indices) -> tuple[Indices, Indices]:
-    """Return the `members` and `bounds` of the chosen components, as a `Mapper` takes them."""
+def _batch_of(chosen: Mask, components: Indices) -> Batch:
     members = np.flatnonzero(chosen[components])
     members = members[np.argsort(components[members], kind="stable")]
     sizes = np.bincount(components)[chosen]
-    return members, np.r_[0, np.cumsum(sizes)]
+    return Batch(members, np.r_[0, np.cumsum(sizes)])
 
 
 def _at_equal_density(points: Floats, components: Indices) -> Floats:

@@ -4,6 +4,8 @@ import numpy as np
 
 from nx_spmap._runtime.types import Floats
 
+_SAMPLE = 10_000  # nodes; so many give the axes to within about a hundredth
+
 
 def pivot_mds(lengths: Floats, dim: int) -> Floats:
     """Pivot MDS (Brandes and Pich, 2006) for a batch of components of equal size.
@@ -18,7 +20,8 @@ def pivot_mds(lengths: Floats, dim: int) -> Floats:
     products -= products.mean(axis=1, keepdims=True)
     products -= products.mean(axis=2, keepdims=True)
     # einsum does not use BLAS's threads, whose number would change the rounding.
-    gram = np.einsum("cni,cnj->cij", products, products)
+    sample = products[:, :: nodes // _SAMPLE + 1]
+    gram = np.einsum("cni,cnj->cij", sample, sample) * (nodes / sample.shape[1])
     eigenvalues, eigenvectors = np.linalg.eigh(gram)
     leading = slice(None, -dim - 1, -1)  # eigh lists the largest last
     eigenvalues = eigenvalues[:, None, leading]

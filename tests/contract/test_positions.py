@@ -168,6 +168,18 @@ def test_yesterdays_map_takes_a_new_node(name, G):
     assert moves[-1] < 0.35
 
 
+@pytest.mark.parametrize("name", ["agent", "intermolecular"])
+@pytest.mark.parametrize("options", [{}, {"scale": None}, {"fixed": [0]}, {"fixed": [0, 50, 101]}], ids=str)
+def test_its_own_map_given_back_many_times_keeps_the_size_of_every_component(name, options):
+    parts = [nx.connected_caveman_graph(10, 10), nx.cycle_graph(20), *map(nx.complete_graph, (2, 3)), nx.path_graph(5)]
+    G = nx.disjoint_union_all(parts)
+    first = pos = LAYOUTS[name](G, seed=0)
+    for seed in range(10):
+        pos = LAYOUTS[name](G, pos=pos, seed=seed, **options)
+    for component in nx.connected_components(G):
+        assert 0.7 < pdist(stacked(pos, component)).mean() / pdist(stacked(first, component)).mean() < 1.4
+
+
 @pytest.mark.parametrize("dim", [1, 2, 3])
 def test_the_map_fills_center_plus_or_minus_scale(layout, dim):
     center = np.arange(dim) + 5.0

@@ -99,28 +99,27 @@ class Recorder:
 
     refined = None
 
-    def grow(self, members, bounds, report):
+    def __call__(self, batch, report):
+        if batch.start is not None:
+            self.refined = batch.members.tolist()
+            return batch.start
         grids = []
-        for size in np.diff(bounds):
+        for size in np.diff(batch.bounds):
             rows, columns = np.divmod(np.arange(size), size**0.5)
             grids.append(np.c_[rows, columns])
         return np.concatenate(grids)
 
-    def refine(self, members, bounds, start, pinned, report):
-        self.refined = members.tolist()
-        return start
-
 
 def test_components_are_drawn_at_one_density():
     G = nx.disjoint_union(GRID, nx.grid_2d_graph(4, 4))
-    points = map_components(Recorder(), *read(G, None), Watcher("", False, None, dict))
+    points = map_components(Recorder(), *read(G, None), Watcher(None, None, dict))
     assert pdist(points[:100]).min() == pytest.approx(pdist(points[100:]).min(), rel=0.01)
 
 
 def test_only_a_component_with_several_pins_is_refined_between_them():
     mapper = Recorder()
     pins = {0: (0, 0), 100: (50, 0), 199: (90, 0)}
-    map_components(mapper, *read(nx.disjoint_union(GRID, GRID), pins, pins), Watcher("", False, None, dict))
+    map_components(mapper, *read(nx.disjoint_union(GRID, GRID), pins, pins), Watcher(None, None, dict))
     assert mapper.refined == list(range(100, 200))
 
 

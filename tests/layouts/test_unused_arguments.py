@@ -3,7 +3,7 @@
 import networkx as nx
 import pytest
 
-from nx_spmap import agent_layout, intermolecular_layout
+from nx_spmap import agent_layout, community_hierarchy, intermolecular_layout
 
 G = nx.cycle_graph(6)
 
@@ -14,6 +14,8 @@ G = nx.cycle_graph(6)
         (agent_layout, {"temperature": (0, 0.2)}, {}, {"method": "paper"}),
         (agent_layout, {"states": 5}, {}, {"method": "paper"}),
         (agent_layout, {"detail": 0.5}, {"method": "paper"}, {}),
+        (agent_layout, {"node_size": 50}, {"method": "paper"}, {}),
+        (agent_layout, {"strictness": 2}, {"communities": community_hierarchy(G)}, {}),
         (intermolecular_layout, {"d0": 0.1}, {}, {"potential": "A"}),
     ],
 )

@@ -24,8 +24,10 @@ _FAR = np.float32(1e12)
 
 
 class Law(NamedTuple):
-    squared_reaches: Floats  # (components, levels + 1), by the number of levels that two agents share; never rising
-    cores: Floats  # for each component, a squared length
+    """A row for each finest community. Of two agents' reaches, the longer counts."""
+
+    squared_reaches: Floats  # (leaves, levels + 1), by the number of levels that two agents share; never rising
+    cores: Floats  # a squared length, the same throughout a component
 
 
 class _Cells(NamedTuple):
@@ -52,21 +54,22 @@ def push_in_small_components(
         starts = components.bounds[large_count:].astype(np.int32)
         agents = np.arange(size, dtype=np.int32)
         cells = _Cells(starts, agents, tuple(points), nesting.leaves.of_agent, np.array([[0, 1]], dtype=np.int64))
-        _push(cells, SMALL, components, nesting, law, forces, workers)
+        _push(cells, SMALL, nesting, law, forces, workers)
 
 
 def _push_in_numpy(points: Floats, components: Segments, nesting: Nesting, law: Law, forces: Floats) -> None:
+    leaves = nesting.leaves.of_agent
+    squared_reaches = law.squared_reaches[np.arange(len(law.cores))[:, None], nesting.shared_levels]
+    squared_reaches = np.maximum(squared_reaches, squared_reaches.T) + law.cores
     offsets = points[:, :, None] - points[:, None]
-    shared_levels = (nesting.paths[:, None] == nesting.paths).sum(axis=2)
-    shared_levels = shared_levels[nesting.leaves.of_agent[:, None], nesting.leaves.of_agent]
-    cores = law.cores[components.of_agent]
-    ratios = law.squared_reaches[components.of_agent, shared_levels] + cores
-    ratios /= np.einsum("aij,aij->ij", offsets, offsets) + cores
+    ratios = squared_reaches.take(leaves, axis=1).take(leaves, axis=0)
+    ratios /= np.einsum("aij,aij->ij", offsets, offsets) + law.cores[leaves]
     if len(components) > 1:
         ratios *= components.of_agent[:, None] == components.of_agent
-    np.fill_diagonal(ratios, 0)
-    forces[: len(points)] = np.einsum("aij,ij->ai", offsets, np.maximum(ratios, 1) - 1)
-    forces[STIFFNESS] = np.einsum("ij,ij->i", np.minimum(ratios, _STIFFEST), ratios > 1)
+    ratios.flat[:: len(leaves) + 1] = 0
+    ratios *= ratios > 1
+    forces[: len(points)] = np.einsum("aij,ij->ai", offsets, ratios - (ratios > 1))
+    forces[STIFFNESS] = np.minimum(ratios, _STIFFEST).sum(axis=1)
 
 
 def push_in_large_component(
@@ -78,7 +81,8 @@ def push_in_large_component(
     size = int(components.sizes[number])
     corner = points[:, first : first + size].min(axis=1)
     extents = points[:, first : first + size].max(axis=1) - corner
-    side = max(math.sqrt(law.squared_reaches[number, 0]), _NARROWEST_CELL * extents.max() / size ** (1 / dim))
+    leaves = slice(nesting.leaves.of_agent[first], nesting.leaves.of_agent[first + size - 1] + 1)
+    side = max(math.sqrt(law.squared_reaches[leaves, 0].max()), _NARROWEST_CELL * extents.max() / size ** (1 / dim))
     cells_along = (extents / side + 4).astype(np.int64)  # with a rim of empty cells
     strides = np.cumprod([1, *cells_along], dtype=np.int64)
 
@@ -95,15 +99,13 @@ def push_in_large_component(
     fullest = sort_into_cells(
         first, tuple(points), nesting.leaves.of_agent, corner, np.float32(1 / side), strides, cells
     )
-    _push(cells, 3**dim * fullest, components, nesting, law, forces, workers)
+    _push(cells, 3**dim * fullest, nesting, law, forces, workers)
 
 
-def _push(
-    cells: _Cells, most_near: int, components: Segments, nesting: Nesting, law: Law, forces: Floats, workers: Workers
-) -> None:
+def _push(cells: _Cells, most_near: int, nesting: Nesting, law: Law, forces: Floats, workers: Workers) -> None:
     def push(start: int, stop: int) -> None:
         near = np.empty((len(cells.axes) + 1, most_near + _LANES), dtype=np.float32)
-        push_in_cells(start, stop, cells, components.of_agent, nesting.paths, law, tuple(near[1:]), near[0], forces)
+        push_in_cells(start, stop, cells, nesting.paths, law, tuple(near[1:]), near[0], forces)
 
     agent_count = int(cells.starts[-1] - cells.starts[0])
     workers.run(push, len(cells.starts) - 1, agent_count * (50.0 + most_near / 10))
@@ -145,7 +147,6 @@ def push_in_cells(
     start: int,
     stop: int,
     cells: _Cells,
-    components: Indices,
     paths: Indices,
     law: Law,
     near_axes: Axes,
@@ -162,7 +163,6 @@ def push_in_cells(
         while first < end:
             # Find this community's places in the cell, and their bounding box.
             leaf = leaves[first]
-            component = components[agents[first]]
             low = high = point(axes, first)
             last = first + one
             while last < end and leaves[last] == leaf:
@@ -183,7 +183,7 @@ def push_in_cells(
                         shared_levels = 0
                         for level in range(paths.shape[1]):
                             shared_levels += paths[leaf, level] == paths[other_leaf, level]
-                        reach = squared_reaches[component, shared_levels]
+                        reach = max(squared_reaches[leaf, shared_levels], squared_reaches[other_leaf, shared_levels])
                     x, y, z = point(axes, place)
                     in_box = min(max(x, low[0]), high[0]), min(max(y, low[1]), high[1]), min(max(z, low[2]), high[2])
                     for axis in range(len(axes)):
@@ -197,8 +197,8 @@ def push_in_cells(
                 near_reaches[count] = ZERO
                 count += one
 
-            core = cores[component]
-            own_stiffness = min(squared_reaches[component, paths.shape[1]] / core + ONE, _STIFFEST)
+            core = cores[leaf]
+            own_stiffness = min(squared_reaches[leaf, paths.shape[1]] / core + ONE, _STIFFEST)
             for place in range(first, last):
                 here = point(axes, place)
                 fx = fy = fz = stiffness = ZERO

@@ -7,19 +7,28 @@ import numpy as np
 
 from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.triangles import common_neighbors
 from nx_spmap._inputs.frame import Frame, read_frame
-from nx_spmap._layouts.agents.edges import Edges, weigh_edges
+from nx_spmap._layouts.agents.anchors import Anchors
+from nx_spmap._layouts.agents.balance import balance_forces
+from nx_spmap._layouts.agents.edges import weigh_edges
 from nx_spmap._layouts.agents.joining import with_all_components_joined, with_communities_joined
-from nx_spmap._layouts.agents.nesting import Levels, with_all_nodes_assigned
-from nx_spmap._layouts.agents.schedule import Stage, full_schedule, strip_schedule
+from nx_spmap._layouts.agents.nesting import Levels, Nesting, with_all_nodes_assigned
+from nx_spmap._layouts.agents.pivots import choose_pivots
+from nx_spmap._layouts.agents.repulsion import Repulsion
+from nx_spmap._layouts.agents.room import make_room, marker_widths
+from nx_spmap._layouts.agents.schedule import full_schedule, strip_schedule
+from nx_spmap._layouts.agents.segments import Segments
 from nx_spmap._layouts.agents.settings import DEFAULT_DETAIL, Settings, default_iterations
 from nx_spmap._layouts.agents.simulation import Simulation
-from nx_spmap._layouts.componentwise import Report, map_components
+from nx_spmap._layouts.agents.springs import Springs
+from nx_spmap._layouts.agents.start import start_from_pivots
+from nx_spmap._layouts.agents.stress import Stress
+from nx_spmap._layouts.componentwise import Batch, Report, map_components
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.progress import Progress
+from nx_spmap._runtime.seeds import random_stream
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Floats, Indices, Mask
+from nx_spmap._runtime.types import Floats, Indices
 
 # Gives the (n, chosen) distances from all the rows of a table to some chosen ones.
 DistancesTo: TypeAlias = Callable[[Indices], Floats]
@@ -35,14 +44,78 @@ def fast_map(
     watcher: Watcher,
     distances_to: DistancesTo | None = None,
 ) -> Floats:
-    """(n, dim) points, in which the communities of `levels` are bodies with nested gaps between them."""
-    network = with_communities_joined(network, levels)
+    """(n, dim) points, in which the communities of `levels` are bodies, with gaps around those that stand apart."""
+    network = with_communities_joined(network._replace(lengths=None), levels)
     levels = with_all_nodes_assigned(network, levels)
     if distances_to is not None:
         network = with_all_components_joined(network)
-    edges = weigh_edges(network, levels, common_neighbors(network, workers))
-    mapper = _Mapper(edges, levels, distances_to, frame, settings, seed, workers, watcher)
-    return map_components(mapper, network, label_components(network), frame, watcher)
+    diameters = np.zeros(network.size)
+    mapper = _Mapper(network, levels, distances_to, frame, settings, seed, workers, watcher.progress, diameters)
+    components = label_components(network)
+    points = map_components(mapper.map_batch, network, components, frame, watcher)
+    if settings.iterations:
+        widths = marker_widths(network.size, settings.node_sizes, diameters, frame.dim)
+        # Over a series of maps, every component must keep its size. A fresh map may swell one at the cost of others.
+        points = make_room(points, widths, ~frame.pinned, components * frame.known.any())
+        watcher.step(lambda: points)
+    return points
+
+
+class _Mapper(NamedTuple):
+    """The method, as `map_components` takes it."""
+
+    network: Network
+    levels: Levels
+    distances_to: DistancesTo | None
+    frame: Frame
+    settings: Settings
+    seed: int
+    workers: Workers
+    progress: Progress
+    diameters: Floats  # filled in along the way: for each node, the most hops within its component
+
+    def map_batch(self, batch: Batch, report: Report) -> Floats:
+        dim, settings, workers = self.frame.dim, self.settings, self.workers
+        if batch.start is not None and not settings.iterations:
+            return batch.start
+        random = random_stream(self.seed, "agents")
+
+        # Number the agents by component and then by community. Neighbours then also lie near each other in memory.
+        # Last by degree, so that the processor foresees where each loop over an agent's edges ends.
+        components = Segments(batch.bounds)
+        degrees = self.network.degrees()[batch.members]
+        order = np.lexsort((degrees, *self.levels.labels[::-1, batch.members], components.of_agent))
+        nodes = batch.members[order]
+        network = self.network.induced(nodes)
+        adjacency = network.adjacency()
+        nesting = Nesting(self.levels.induced(nodes), components, dim)
+
+        edges = weigh_edges(network, nesting, workers)
+        pivots = choose_pivots(adjacency, edges.lengths, components, random, workers)
+        if self.distances_to is not None:
+            pivots = pivots.with_distances(self.distances_to(nodes[pivots.agents[0]])[nodes])
+        self.diameters[nodes] = components.per_agent(pivots.diameters)
+        balance = balance_forces(components, pivots.mean_hops, dim, settings.detail)
+        springs = Springs(adjacency, edges, components, workers)
+        repulsion = Repulsion(components, nesting, pivots.diameters, dim, settings.gap_factor(), workers)
+
+        # A fresh map keeps its shape by the path lengths, and the caller's map by its old positions.
+        guide: Stress | Anchors
+        if batch.start is None:
+            start, are_strips = start_from_pivots(pivots, components, dim, random)
+            guide = Stress(pivots, components, nesting.leaves, balance, workers)
+        else:
+            start, are_strips = batch.start[order].T, False
+            guide = Anchors(start, self.frame.known[nodes], self.frame.pinned[nodes], components, balance)
+        # Making room is the last step.
+        schedule = (strip_schedule if are_strips else full_schedule)(max(settings.iterations - 1, 0))
+        simulation = Simulation(start, components, nesting, springs, repulsion, guide, balance, random)
+
+        places = np.argsort(order)
+        self.progress.expect(len(schedule))
+        for _ in simulation.run(schedule):
+            report(lambda: simulation.unit_points()[places])
+        return simulation.unit_points()[places]
 
 
 def default_map(
@@ -64,70 +137,5 @@ def default_map(
     if frame.is_decided():
         return frame.given
     settings = Settings(default_iterations("fast", network.size), detail=detail)
-    return fast_map(network, levels, frame, settings, seed, workers, _Relay(progress), distances_to)
-
-
-class _Relay(Watcher):
-    """Passes the steps on to a progress bar that is already there."""
-
-    def __init__(self, progress: Progress) -> None:
-        self._progress = progress
-
-    def expect(self, steps: int) -> None:
-        self._progress.expect(steps)
-
-    def step(self, current_points: Callable[[], Floats]) -> None:
-        self._progress.advance()
-
-
-class _Mapper(NamedTuple):
-    """The method, as `map_components` takes it."""
-
-    edges: Edges
-    levels: Levels
-    distances_to: DistancesTo | None
-    frame: Frame
-    settings: Settings
-    seed: int
-    workers: Workers
-    progress: Progress
-
-    def grow(self, members: Indices, bounds: Indices, report: Report) -> Floats:
-        order = self._order(members, bounds)
-        nodes = members[order]
-        simulation = self._simulation(nodes, bounds)
-        distances_to = self.distances_to
-        if distances_to is not None:
-            simulation.use_distances(lambda pivots: distances_to(nodes[pivots])[nodes])
-        are_strips = simulation.start_afresh()
-        schedule = strip_schedule if are_strips else full_schedule
-        return self._run(simulation, order, schedule(self.settings.iterations), report)
-
-    def refine(self, members: Indices, bounds: Indices, start: Floats, pinned: Mask, report: Report) -> Floats:
-        if not self.settings.iterations:
-            return start
-        order = self._order(members, bounds)
-        simulation = self._simulation(members[order], bounds)
-        # New nodes have no anchor. If only pins were given, the others are held to a fresh map that was fitted to them.
-        is_anchored = self.frame.known[members]
-        if not (is_anchored & ~pinned).any():
-            is_anchored = ~pinned
-        simulation.start_from_map(start[order], is_anchored[order], pinned[order])
-        return self._run(simulation, order, full_schedule(self.settings.iterations), report)
-
-    def _order(self, members: Indices, bounds: Indices) -> Indices:
-        """Sort by component and then by community. Neighbours in the graph then also lie near each other in memory."""
-        components = np.repeat(bounds[:-1], np.diff(bounds))
-        return np.lexsort((*self.levels.labels[::-1, members], components))
-
-    def _simulation(self, nodes: Indices, bounds: Indices) -> Simulation:
-        edges = self.edges.induced(nodes)
-        levels = self.levels.induced(nodes)
-        return Simulation(edges, levels, bounds, self.frame.dim, self.settings, self.seed, self.workers)
-
-    def _run(self, simulation: Simulation, order: Indices, schedule: list[Stage], report: Report) -> Floats:
-        places = np.argsort(order)
-        self.progress.expect(len(schedule))
-        for _ in simulation.run(schedule):
-            report(lambda: simulation.unit_points()[places])
-        return simulation.unit_points()[places]
+    watcher = Watcher(progress, None, frame.fitted)
+    return fast_map(network, levels, frame, settings, seed, workers, watcher, distances_to)

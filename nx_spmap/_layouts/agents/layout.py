@@ -10,10 +10,12 @@ from nx_spmap._communities.hierarchy import build_hierarchy
 from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._inputs.frame import read_frame
 from nx_spmap._inputs.graphs import read_graph_with_distances
+from nx_spmap._inputs.nodes import Nodes
+from nx_spmap._inputs.sizes import read_node_sizes
 from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.agents.fast import fast_map
 from nx_spmap._layouts.agents.given_communities import read_levels
-from nx_spmap._layouts.agents.nesting import Levels
+from nx_spmap._layouts.agents.nesting import levels_of
 from nx_spmap._layouts.agents.paper import MOST_AGENTS, paper_map
 from nx_spmap._layouts.agents.settings import Settings, default_iterations
 from nx_spmap._layouts.watcher import Watcher
@@ -22,7 +24,7 @@ from nx_spmap._runtime.checks import check_count, check_number, check_option, ch
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Callback, GraphLike, Node, Positions, Seed
+from nx_spmap._runtime.types import Callback, Floats, GraphLike, Node, Positions, Seed
 from nx_spmap._spins.sampler import check_states
 
 
@@ -34,6 +36,7 @@ def agent_layout(
     denoise: bool = False,
     strictness: float = 1.0,
     detail: float = 0.8,
+    node_size: Any = None,
     attraction: float = 0.1,
     repulsion: float = 0.01,
     temperature: tuple[float, float] = (0.0, 0.1),
@@ -54,8 +57,8 @@ def agent_layout(
 ) -> Positions:
     """Position nodes with superparamagnetic agents, so that neighbours sit together and communities stand apart.
 
-    The map shows the communities that `community_hierarchy` finds with the same seed. Coarse communities have wide
-    gaps between them, and the finer ones inside them have narrower gaps. Data without communities stay one body.
+    The map shows the communities that `community_hierarchy` finds with the same seed. A gap opens around a community
+    as far as a bottleneck separates it from the rest, and is wider at coarser levels. Communities that blend touch.
 
     Parameters
     ----------
@@ -65,33 +68,47 @@ def agent_layout(
         The communities to show. The hierarchy of `G` saves finding it again. A partition of your own, such as
         Leiden's clusters or the name of a node attribute, is parted by gaps of one width. A node that has no value,
         has the value -1 or is alone in its community is placed by its edges. "paper" does not take this argument.
-    method : {"fast", "paper"}
-        "fast" takes near-linear time and draws the better map. "paper" follows Ott, Eggel and Christen
-        (2014) as printed, takes the weights as the couplings J, and visits all pairs at every step.
+    node_size : float or values for nodes, optional
+        The sizes that you will pass to `networkx.draw`, so that each node gets room for its marker on a figure of the
+        default size. Sizes that add up to more than 45,000 are all scaled down. By default, up to 150 nodes get room
+        for a size of 300, and larger graphs get less and less. Only "fast" uses it.
     denoise : bool
         Leave out the nodes that `noise_nodes` finds with the same seed: they get no position and do not
         shape the map. Fixed nodes always stay.
-    strictness : float
-        As in `noise_scores`. Without `denoise`, a noise node lies in the community to which its edges weigh
-        most. A hierarchy passed as `communities` brings its own noise, so this then has no effect.
+    weight : str or None
+        The edge attribute of similarities: a heavy edge is short. None makes all edges equal.
+    pos : dict, optional
+        Starting positions of some or all nodes. On an earlier map, nodes that are new or whose edges have changed go
+        to their neighbours, and the rest stay. Of a rough map, such as PCA's, only the overall shape is kept.
+        Positions that are mere scatter only orient a fresh map. "paper" starts from them as they are, in the units
+        of its equations, and runs in full.
+    seed : int, RandomState or Generator, optional
+        By default 0, so a call repeats its result.
+
+    Returns
+    -------
+    dict
+        ``{node: float64 array}``, in the graph's node order.
+
+    Other Parameters
+    ----------------
+    method : {"fast", "paper"}
+        "fast" takes near-linear time and draws the better map. "paper" follows Ott, Eggel and Christen
+        (2014) as printed, takes the weights as the couplings J, and visits all pairs at every step.
     detail : float
         From 0, which keeps the overall shape and long distances, to 1, which keeps each node's
         neighbours and nothing else. Only "fast" uses it.
     attraction, repulsion : float
         The paper's α and β. Under "fast" only their ratio counts: more repulsion widens the gaps.
     temperature : (float, float)
-        The range through which the temperature rises under "paper". It has no effect on "fast".
+        The range through which the temperature rises. Only "paper" uses it.
     states : int
-        q, the number of states of a spin under "paper". It has no effect on "fast".
-    weight : str or None
-        The edge attribute of similarities: a heavy edge is short. None makes all edges equal.
+        q, the number of states of a spin. Only "paper" uses it.
+    strictness : float
+        As in `noise_scores`. Without `denoise`, a noise node lies in the community to which its edges weigh
+        most. A hierarchy passed as `communities` brings its own noise, so this then has no effect.
     distance : str, optional
         An edge attribute of lengths, to use in place of `weight`.
-    pos : dict, optional
-        Starting positions of some or all nodes. On an earlier map, nodes that are new or whose edges have changed go
-        to their neighbours, and the rest stay. Of a rough map, such as PCA's, only the overall shape is kept.
-        Positions that are mere scatter only orient a fresh map. "paper" starts from them as they are, in the units
-        of its equations, and runs in full.
     fixed : list, optional
         Nodes that stay exactly at their `pos`. As in networkx, the result is then not rescaled.
     dim : {1, 2, 3}
@@ -102,19 +119,13 @@ def agent_layout(
     store_pos_as : str, optional
         Also write the positions to this node attribute of `G`.
     iterations : int, optional
-        Steps of the agents: by default 150 for "paper", and from 170 down to 110, by size, for "fast".
-    seed : int, RandomState or Generator, optional
+        Steps of the agents: by default 150 for "paper", and from 70 to 150, by size, for "fast".
     n_jobs : int, optional
         Threads; by default one for each core. The result does not depend on it.
     progress : bool, optional
         Show a progress bar. By default one appears after two seconds, in a terminal or notebook only.
     callback : function, optional
         Called as ``callback(step, pos)`` after each step, counting from 0. A fresh map with pins takes two runs.
-
-    Returns
-    -------
-    dict
-        ``{node: float64 array}``, in the graph's node order.
 
     See Also
     --------
@@ -125,7 +136,7 @@ def agent_layout(
     -----
     Each node is an agent. An edge of length d pulls its ends together with a force of about d / (r² + d²), so a false
     edge can give way. At first the agents repel as a gas, which passes through itself and finds the broad order. Then
-    they become discs, which keep a distance that grows with the level at which their communities part. Throughout, a
+    they become discs, which keep a longer distance across a gap. Throughout, a
     weak stress term keeps the lengths of shortest paths. The manual's page on the agents has the steps.
 
     References
@@ -151,10 +162,13 @@ def agent_layout(
         detail=check_number("detail", detail, least=0, most=1),
     )
     strictness = check_strictness(strictness)
-    _warn_of_unused(method, settings)
+    _warn_of_unused(method, settings, node_size)
+    if isinstance(communities, CommunityHierarchy):
+        warn_of_unused("a hierarchy as communities", strictness=strictness != 1)
     check_store(G, store_pos_as)
     nodes, network = read_graph_with_distances(G, weight, distance)
     frame = read_frame(nodes, pos, fixed, dim, scale, center)
+    settings = settings._replace(node_sizes=_read_marker_areas(nodes, node_size))
     agents_seed = read_seed(seed)
     spins_seed = finding_seed(None if seed is None else agents_seed)
     if method == "paper":
@@ -168,17 +182,20 @@ def agent_layout(
             with Progress("finding communities", 0, progress) as bar:
                 finding = find_communities(network, strictness, spins_seed, workers, bar)
             hierarchy = build_hierarchy(nodes, finding)
-            found = Levels(hierarchy.levels, hierarchy.level)
+            found = levels_of(hierarchy)
         levels = levels or found
         if denoise and found is not None and levels is not None:
             kept = np.flatnonzero((found.labels[0] >= 0) | frame.pinned)
             network = network.induced(kept)
             frame = frame.induced(kept)
             levels = levels.induced(kept)
+            if isinstance(settings.node_sizes, np.ndarray):
+                settings = settings._replace(node_sizes=settings.node_sizes[kept])
 
         if iterations is None:
             settings = settings._replace(iterations=default_iterations(method, network.size))
-        with Watcher("agent_layout", progress, callback, frame.fitted) as watcher:
+        with Progress("agent_layout", 0, progress) as bar:
+            watcher = Watcher(bar, callback, frame.fitted)
             if frame.is_decided():
                 points = frame.given
             elif method == "paper":
@@ -191,13 +208,21 @@ def agent_layout(
     return positions
 
 
-def _warn_of_unused(method: str, settings: Settings) -> None:
+def _warn_of_unused(method: str, settings: Settings, node_size: Any) -> None:
     usual = Settings(settings.iterations)
     if method == "paper":
-        warn_of_unused("method='paper'", detail=settings.detail != usual.detail)
+        warn_of_unused("method='paper'", detail=settings.detail != usual.detail, node_size=node_size is not None)
     else:
         has_temperatures = settings.temperatures != usual.temperatures
         warn_of_unused("method='fast'", temperature=has_temperatures, states=settings.states != usual.states)
+
+
+def _read_marker_areas(nodes: Nodes, node_size: Any) -> Floats | float | None:
+    sizes = read_node_sizes(nodes, node_size)
+    if isinstance(sizes, np.ndarray) and (sizes < 0).any():
+        place = int(np.nanargmin(sizes))
+        raise ValueError(f"node_size takes areas of at least 0, and node {nodes.labels[place]!r} has {sizes[place]:g}")
+    return sizes
 
 
 def _check_for_paper(size: int, communities: Any) -> None:

@@ -1,34 +1,56 @@
 """The nested communities that a map shows: which agents belong together, and how wide the gap between two is."""
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
+from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._graphs.network import Network
 from nx_spmap._layouts.agents.balance import ball_radii
 from nx_spmap._layouts.agents.segments import Segments
 from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._spins.linking import strongest_offers
 
-# The distance that two agents keep, in units of the distance within a community.
+# The distance that two agents keep across a full gap, in units of the distance within a community.
 _FINEST_GAP = 1.6  # with less, the eye no longer sees a gap
 _DEFAULT_GAP = 2.3  # with less, two communities seem to touch
 _COARSEST_GAPS = (2.8, 4.5)  # the range over graph sizes; wide gaps would squeeze the bodies of a small graph
+# A gap grows from nothing to its full width over this range of separations. Slices of one cloud stay below it.
+_SEPARATIONS = (0.25, 0.55)
 
 _COHESION = 0.1  # less leaves stray nodes inside other communities, and more rounds the bodies off and costs shape
 _IMPOSED_COHESION = 0.8  # for a caller's partition; with half of it, classes that the edges ignore stay scattered
-_ADOPTION_ROUNDS = 16  # hops; nodes that lie further from every community form a body of their own
+_ADOPTION_ROUNDS = 16  # hops; nodes that lie further from every community stay without one
 
 
 class Levels(NamedTuple):
     """Nested partitions of the nodes."""
 
     labels: Indices  # (levels, n), from coarse to fine; -1 in every row for a node without a community
+    separations: Floats  # (levels, n): that of each node's community
     default: int
     follow_edges: bool = True  # False for a caller's partition, which may have nothing to do with them
 
     def induced(self, members: Indices) -> "Levels":
-        return self._replace(labels=self.labels[:, members])
+        return self._replace(labels=self.labels[:, members], separations=self.separations[:, members])
+
+
+def levels_of(hierarchy: CommunityHierarchy, places: Indices | None = None) -> Levels:
+    """`places` gives the place of each of a graph's nodes in the hierarchy, or -1. By default they are in its order."""
+    labels = hierarchy.levels
+    separations = np.zeros(labels.shape, dtype=np.float32)
+    members = hierarchy.labels >= 0
+    for level, own_labels in enumerate(labels[:, members]):
+        ranks = np.cumsum(np.bincount(own_labels) > 0) - 1
+        values = getattr(hierarchy, "_separations", [np.ones(len(ranks))] * len(labels))[level]
+        # A hierarchy that was stored without separations has all its communities drawn apart.
+        separations[level, members] = np.nan_to_num(values, nan=1)[ranks[own_labels]]
+    if places is None:
+        return Levels(labels, separations, hierarchy.level)
+    last_column = [(0, 0), (0, 1)]
+    padded = Levels(np.pad(labels, last_column, constant_values=-1), np.pad(separations, last_column), hierarchy.level)
+    return padded.induced(places)
 
 
 def with_all_nodes_assigned(network: Network, levels: Levels) -> Levels:
@@ -50,29 +72,46 @@ def with_all_nodes_assigned(network: Network, levels: Levels) -> Levels:
             break
         nodes, choices = strongest_offers(sources[is_offer], models[targets[is_offer]], weights[is_offer])
         models[nodes] = choices
-    return levels._replace(labels=np.where(models < 0, -1, levels.labels[:, models]))
+    return levels.induced(np.where(models < 0, np.arange(network.size), models))
 
 
 class Nesting:
-    """The levels of agents that are numbered by component, then by their coarsest community, and so on."""
+    """The levels of agents that are numbered by component, then by their coarsest community, and so on.
+
+    The finest communities are the leaves. Two of them keep the widest gap of all the communities that hold one and not
+    the other, so `gaps[leaf, shared]` is the most that a leaf asks of another with which it shares so many levels.
+    """
 
     def __init__(self, levels: Levels, components: Segments, dim: int) -> None:
-        self._levels = [_segments_of(labels, components) for labels in levels.labels]
-        self.leaves = self._levels[-1]  # the finest communities
-        # (leaves, levels): the communities that hold each finest one.
-        self.paths = np.column_stack([level.of_agent[self.leaves.firsts] for level in self._levels])
-        self.gaps = _gaps(levels, components, dim)
+        self.leaves = _segments_of(levels.labels[-1], components)
+        firsts = self.leaves.firsts
+        self.components = components.of_agent[firsts]  # of each leaf
+        self.paths = np.ascontiguousarray(levels.labels[:, firsts].T, dtype=np.int32)  # (leaves, levels)
 
-        # Each community pulls its members to its centre once, however many levels it appears in.
-        self._components = components
-        self._strengths = []
-        self._squared_radii = []
-        parents = components
-        for level in self._levels:
-            is_new = level.sizes < parents.sizes[parents.of_agent[level.firsts]]
-            self._strengths.append(is_new * (_COHESION if levels.follow_edges else _IMPOSED_COHESION))
-            self._squared_radii.append(ball_radii(level.sizes, dim) ** 2)
-            parents = level
+        # (leaves, levels): the size of each community, and from 0 to 1, how clearly it stands apart in its component.
+        self._levels = [_segments_of(labels, components) for labels in levels.labels]
+        sizes = np.column_stack([level.sizes[level.of_agent[firsts]] for level in self._levels])
+        component_sizes = components.sizes[self.components, None]
+        is_new = np.diff(sizes, prepend=component_sizes) < 0
+        openings = is_new * np.interp(levels.separations[:, firsts].T, _SEPARATIONS, [0, 1])
+
+        full_gaps = _full_gaps(component_sizes[:, 0], len(levels.labels), levels.default, dim)
+        self.gaps = _greatest_from_each_level(openings * (full_gaps - 1))  # beyond the distance within a community
+        self._openings = _greatest_from_each_level(openings)
+        self._strengths = openings * (_COHESION if levels.follow_edges else _IMPOSED_COHESION)
+        self._squared_radii = ball_radii(sizes, dim) ** 2
+
+    @cached_property
+    def shared_levels(self) -> Indices:
+        """For all pairs of leaves, the number of levels in which they lie together."""
+        return (self.paths[:, None] == self.paths).sum(axis=2)
+
+    def openings_between(self, agents: Indices, others: Indices) -> Floats:
+        """For each pair, from 0 to 1, how fully a gap opens between them."""
+        leaves = self.leaves.of_agent[agents]
+        other_leaves = self.leaves.of_agent[others]
+        shared_levels = sum(labels[leaves] == labels[other_leaves] for labels in self.paths.T)
+        return np.maximum(self._openings[leaves, shared_levels], self._openings[other_leaves, shared_levels])
 
     def cohesion(self, points: Floats, reaches: Floats) -> tuple[Floats, Floats]:
         """The springs to the centres of an agent's communities pull it with a - k · x. Returns a and k.
@@ -81,32 +120,28 @@ class Nesting:
         """
         leaves = self.leaves
         leaf_sums = leaves.means(points) * leaves.sizes
+        springs = self._strengths / (self._squared_radii + reaches[self.components, None] ** 2)
         pulls = np.zeros_like(leaf_sums)
-        stiffness = np.zeros(len(leaves))
-        for number, level in enumerate(self._levels):
+        for level, own_springs in zip(self._levels, springs.T, strict=True):
             centers = np.add.reduceat(leaf_sums, leaves.of_agent[level.firsts], axis=1) / level.sizes
-            squared_reaches = self._squared_radii[number] + reaches[self._components.of_agent[level.firsts]] ** 2
-            springs = self._strengths[number] / squared_reaches
-            communities = self.paths[:, number]
-            pulls += (springs * centers)[:, communities]
-            stiffness += springs[communities]
-        return leaves.per_agent(pulls.astype(np.float32)), leaves.per_agent(stiffness.astype(np.float32))
+            pulls += own_springs * centers[:, level.of_agent[leaves.firsts]]
+        return leaves.per_agent(pulls.astype(np.float32)), leaves.per_agent(springs.sum(axis=1, dtype=np.float32))
 
 
 def _segments_of(labels: Indices, components: Segments) -> Segments:
     return Segments(np.union1d(components.bounds, np.flatnonzero(np.diff(labels)) + 1))
 
 
-def _gaps(levels: Levels, components: Segments, dim: int) -> Floats:
-    """(components, levels + 1): the distance that two agents keep if they share their communities in so many levels."""
-    count = len(levels.labels)
-    coarsest = np.clip(components.sizes ** (1 / (3 * dim)), *_COARSEST_GAPS)
-    gaps = np.ones((len(components), count + 1))
-    gaps[:, : levels.default + 1] = np.geomspace(_DEFAULT_GAP, coarsest, levels.default + 1, axis=1)[:, ::-1]
-    gaps[:, levels.default : count] = np.geomspace(_DEFAULT_GAP, _FINEST_GAP, count - levels.default)
+def _full_gaps(component_sizes: Indices, count: int, default: int, dim: int) -> Floats:
+    """(leaves, levels): the distance that agents keep from a community that stands wholly apart."""
+    coarsest = np.clip(component_sizes ** (1 / (3 * dim)), *_COARSEST_GAPS)
+    gaps = np.empty((len(component_sizes), count))
+    gaps[:, : default + 1] = np.geomspace(_DEFAULT_GAP, coarsest, default + 1, axis=1)[:, ::-1]
+    gaps[:, default:] = np.geomspace(_DEFAULT_GAP, _FINEST_GAP, count - default)
+    return gaps
 
-    # A level at which a component is whole takes the next one's value, so that column 0 is the widest gap in use.
-    is_whole = levels.labels[:, components.firsts] == levels.labels[:, components.bounds[1:] - 1]
-    for level in reversed(range(count)):
-        gaps[is_whole[level], level] = gaps[is_whole[level], level + 1]
-    return gaps.astype(np.float32)
+
+def _greatest_from_each_level(values: Floats) -> Floats:
+    """(leaves, levels + 1): the greatest of a leaf's values at each level and all finer ones, and then 0."""
+    values = np.pad(values, [(0, 0), (0, 1)])
+    return np.maximum.accumulate(values[:, ::-1], axis=1)[:, ::-1].astype(np.float32, order="C")

@@ -30,7 +30,7 @@ def paper_map(network: Network, frame: Frame, settings: Settings, seed: int, wat
     def current_map() -> Floats:
         return _pack(points, components, frame) * unit + origin
 
-    watcher.expect(settings.iterations)
+    watcher.progress.expect(settings.iterations)
     for temperature in settings.temperature_ramp().tolist():  # steps 3 and 7
         sampler.sweep(temperature)  # step 4
         _move_agents(adjacency, sampler.spins, settings.attraction, settings.repulsion, ~frame.pinned, points)

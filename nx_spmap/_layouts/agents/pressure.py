@@ -8,7 +8,7 @@ from typing import TypeAlias
 import numpy as np
 
 from nx_spmap._layouts.agents.vectors import ONE, STIFFNESS, ZERO, Axes, point
-from nx_spmap._runtime.jit import inlined, kernel
+from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.types import Floats, Single
 
 _HALF = np.float32(0.5)
@@ -26,7 +26,7 @@ def press(points: Floats, component: slice, cell: float, shift: Floats, forces: 
     press_on_mesh(component.start, component.stop, tuple(points), corner, np.float32(1 / cell), mesh, forces)
 
 
-@inlined
+@kernel
 def _spline(place: Single, is_used: bool) -> tuple[np.uint32, _Triple, _Triple]:
     """The first of the three cells that an agent is spread over, its share in each, and the slopes of those shares."""
     first = np.int32(place)

@@ -34,10 +34,9 @@ _HARD = 0.5  # harder discs cost neighbours, and softer ones clump
 _CORE = 0.003  # squared widths; it bounds the force between agents on one spot
 _DISC_STIFFNESS = 0.6  # with half of it, hubs oscillate
 _ADAPTATION = 0.07  # the power of the imbalance by which the width changes in a step
-# The least widths, during the run and at its end, relative to an agent's share of the frame. Narrower discs hide.
-_NARROWEST = 0.7
-_UNCOVERED = 0.28
-_UNCOVERING_ROUNDS = 5
+_NARROWEST = 0.7  # of an agent's share of the frame; narrower discs hide each other
+UNCOVERED = 0.28  # the same, for the least distance at the end; more costs neighbours
+_UNCOVERING_ROUNDS = 4
 
 _REACH = 0.75  # of an edge's pull, in cells or in widths
 
@@ -57,9 +56,9 @@ class Repulsion:
         self._large = components.large()
         self._nesting = nesting
         self._workers = workers
-        self._diameters = diameters
         self._sides = (components.sizes ** (1 / dim)).astype(np.float32)
-        self._extra_widths = (nesting.gaps - 1) * np.float32(gap_factor)
+        self._diameters = diameters
+        self._extra_widths = nesting.gaps * np.float32(gap_factor)
         self._widths = np.full(len(components), _FIRST_WIDTH, dtype=np.float32)
         self._forces = np.zeros((4, len(components.of_agent)), dtype=np.float32)
 
@@ -96,18 +95,18 @@ class Repulsion:
 
     def uncover(self, points: Floats, is_free: Mask) -> None:
         """With all other forces off, part the agents that still cover each other."""
-        widths = self._visible_widths(points, _UNCOVERED)
+        widths = self._visible_widths(points, UNCOVERED)
         for _ in range(_UNCOVERING_ROUNDS):
             forces = self._contact(points, widths, 1.0)
             points += forces[: len(points)] * (is_free / (2 + forces[STIFFNESS] / 2))
-
-    def _cells(self, stage: Stage) -> Floats:
-        return self._finest_cells * (self._widest_cells / self._finest_cells) ** stage.blur
 
     def _visible_widths(self, points: Floats, share: float) -> Floats:
         # A chain of discs that spanned its whole frame would buckle.
         shares = np.minimum(share / self._sides, _NARROWEST / self._diameters)
         return self._components.extents(points) * shares + 1e-3
+
+    def _cells(self, stage: Stage) -> Floats:
+        return self._finest_cells * (self._widest_cells / self._finest_cells) ** stage.blur
 
     def _pressure(self, points: Floats, cells: Floats, virials: Floats | float, random: np.random.Generator) -> Floats:
         forces = self._forces
@@ -118,7 +117,7 @@ class Repulsion:
 
         self._for_large_components(press_one, _PRESSURE_NANOSECONDS)
         if len(self._large) < len(cells):
-            squares = (_BELL * cells) ** 2
+            squares = (_BELL * cells[self._nesting.components]) ** 2
             law = Law(np.repeat(squares[:, None], self._extra_widths.shape[1], axis=1), squares)
             push_in_small_components(points, self._components, self._nesting, law, forces, self._workers)
         outward = self._components.mean_products(points, forces[: len(points)])
@@ -130,6 +129,7 @@ class Repulsion:
         return forces
 
     def _contact(self, points: Floats, widths: Floats, opening: float) -> Floats:
+        widths = widths[self._nesting.components]
         reaches = widths[:, None] * (1 + opening * self._extra_widths)
         arguments = self._components, self._nesting, Law(reaches**2, _CORE * widths**2), self._forces
 

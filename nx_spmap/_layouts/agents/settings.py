@@ -19,6 +19,7 @@ class Settings(NamedTuple):
     temperatures: tuple[float, float] = (0.0, 0.1)
     states: int = 10
     detail: float = DEFAULT_DETAIL
+    node_sizes: Floats | float | None = None
 
     def temperature_ramp(self) -> Floats:
         """Steps 3 and 7 of the paper: from T_min in steps of ΔT, for as long as T < T_max."""
@@ -30,7 +31,7 @@ class Settings(NamedTuple):
 
 
 def default_iterations(method: str, size: int) -> int:
-    """The paper takes 150 steps. The default method takes fewer on large graphs, where each step costs much."""
+    """The paper takes 150 steps. The default method needs fewer on small graphs, and saves some on huge ones."""
     if method == "paper":
         return 150
-    return round(np.interp(np.log10(max(size, 1)), [4, 6], [170, 110]))
+    return round(np.interp(np.log10(max(size, 1)), [2, 3, 4, 6], [70, 150, 150, 100]))

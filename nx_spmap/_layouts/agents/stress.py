@@ -4,19 +4,50 @@ import numpy as np
 
 from nx_spmap._layouts.agents.balance import Balance
 from nx_spmap._layouts.agents.pivots import Pivots
+from nx_spmap._layouts.agents.schedule import Stage
 from nx_spmap._layouts.agents.segments import SMALL, Segments
 from nx_spmap._layouts.agents.vectors import ZERO, Axes, offset, point
 from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats, Indices
 
+FARTHEST = 2.3  # radii; a few strays must not shrink the picture of the rest
 _PIVOT_WIDTH = 0.2  # radii; a pivot stands for the agents around it, and as a point it would dig a hole among them
 _MEAN_DISTANCE = 1.3  # between two points of a disc, in root-mean-square radii
 _BASELINE = 1.9  # standard deviations below the mean path length; a small world's paths are all much alike
-_FRINGE = 1.0  # standard deviations of remoteness within a community; counting more would tear its fringe off
+_FRINGE = 0.6  # standard deviations of remoteness within a community; counting more would tear its fringe off
 
 
-def target_distances(path_lengths: Floats, components: Segments, communities: Segments, balance: Balance) -> Floats:
+class Stress:
+    """The guide of a fresh map."""
+
+    def __init__(
+        self, pivots: Pivots, components: Segments, communities: Segments, balance: Balance, workers: Workers
+    ) -> None:
+        self._pivots = pivots._replace(distances=_target_distances(pivots.distances, components, communities, balance))
+        self._components = components
+        self._stiffness = components.per_agent(balance.stress)
+        self._radii = balance.radii
+        self._workers = workers
+        self.is_free = np.ones(1, dtype=np.bool_)  # a fresh map has no pins
+
+    def restore_size(self, points: Floats) -> None:
+        """Centre each component, give it its radius, and draw in its farthest agents."""
+        components = self._components
+        points -= components.per_agent(components.means(points))
+        squares = np.einsum("an,an->n", points, points) + 1e-20
+        zooms = components.per_agent(self._radii / np.sqrt(components.means(squares)))
+        limits = components.per_agent(FARTHEST * self._radii)
+        points *= np.minimum(zooms, limits / np.sqrt(squares))
+
+    def springs(self, points: Floats, _reaches: Floats, stage: Stage) -> tuple[Floats, Floats]:
+        """They pull an agent at x with a - k · x. Returns a and k."""
+        offsets = stress_offsets(self._pivots, self._components, points, self._workers)
+        stiffness = stage.stress * self._stiffness
+        return stiffness * (points + offsets), stiffness
+
+
+def _target_distances(path_lengths: Floats, components: Segments, communities: Segments, balance: Balance) -> Floats:
     """(n, pivots): the distances that the map aims at, divided by the number of pivots."""
     pivot_count = path_lengths.shape[1]
     remoteness = path_lengths.mean(axis=1)
@@ -43,8 +74,8 @@ def stress_offsets(pivots: Pivots, components: Segments, points: Floats, workers
     mean_squares = components.mean_products(points, points)
     cores = _PIVOT_WIDTH**2 * mean_squares
     if size <= SMALL:
-        offsets = points[:, :, None] - points[:, pivots.agents[components.of_agent]]
-        distances = np.sqrt(cores[components.of_agent, None] + (offsets**2).sum(axis=0))
+        offsets = points[:, :, None] - points.take(pivots.agents[components.of_agent], axis=1)
+        distances = np.sqrt(cores[components.of_agent, None] + np.einsum("anp,anp->np", offsets, offsets))
         pushes = np.einsum("anp,np->an", offsets, pivots.distances / distances)
     else:
         pushes = np.empty((3, size), dtype=np.float32)

@@ -18,6 +18,7 @@ from nx_spmap._layouts.nearest_neighbors import graph_and_components
 from nx_spmap._layouts.warm_start import warm_components
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.checks import check_count, check_number, check_option, check_pair, warn_of_unused
+from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Callback, GraphLike, Node, Positions, Seed
@@ -132,14 +133,15 @@ def intermolecular_layout(
     requested_landmarks = read_landmarks(nodes, landmarks)
     random = random_stream(read_seed(seed), "atoms")
 
-    with Workers(n_jobs) as workers, Watcher("intermolecular_layout", progress, callback, frame.fitted) as watcher:
+    with Workers(n_jobs) as workers, Progress("intermolecular_layout", 0, progress) as bar:
+        watcher = Watcher(bar, callback, frame.fitted)
         if frame.is_decided():
             points = frame.given
         else:
             network, components = graph_and_components(distances, frame.known)
             kept = frame.known & warm_components(network, components, frame)[components]
-            mapper = MoleculeMapper(distances, requested_landmarks, kept, frame.dim, settings, random, workers, watcher)
-            points = map_components(mapper, network, components, frame, watcher)
+            mapper = MoleculeMapper(distances, requested_landmarks, kept, frame, settings, random, workers, bar)
+            points = map_components(mapper.map_batch, network, components, frame, watcher)
     positions = frame.fitted(points)
     store_positions(G, store_pos_as, positions)
     return positions

@@ -7,7 +7,8 @@ import numpy as np
 
 from nx_spmap._geometry.surfaces import Plane
 from nx_spmap._graphs.paths import Distances
-from nx_spmap._layouts.componentwise import Report
+from nx_spmap._inputs.frame import Frame
+from nx_spmap._layouts.componentwise import Batch, Report
 from nx_spmap._layouts.intermolecular.relaxation import Molecule, Settings
 from nx_spmap._layouts.landmarks import choose_landmarks, landmark_distances
 from nx_spmap._layouts.overlap_removal import marker_width, remove_overlaps
@@ -26,43 +27,37 @@ class MoleculeMapper(NamedTuple):
     distances: Distances
     landmarks: int | Mask | None  # as the caller asked for them
     kept: Mask  # the nodes whose given positions are a map
-    dim: int
+    frame: Frame
     settings: Settings
     random: np.random.Generator
     workers: Workers
     progress: Progress
 
-    def grow(self, members: Indices, bounds: Indices, report: Report) -> Floats:
-        points = np.zeros((len(members), self.dim))
-        # Components of two nodes come last. They may be many, and need no optimiser.
-        is_pair = np.diff(bounds) == 2
-        points[bounds[:-1][is_pair], 0] = 1
-        larger_components = np.count_nonzero(~is_pair)
-        self._relax_all(members, bounds[: larger_components + 1], points, None, report)
-        return points
+    def map_batch(self, batch: Batch, report: Report) -> Floats:
+        """Relax each component, the largest last. Only its steps are reported, as each shows the whole map."""
+        members, bounds, start = batch
+        if start is None:
+            # Components of two nodes come last. They may be many, and need no optimiser.
+            is_pair = np.diff(bounds) == 2
+            points = np.zeros((len(members), self.frame.dim))
+            points[bounds[:-1][is_pair], 0] = 1
+            bounds = bounds[: np.count_nonzero(~is_pair) + 1]
+        else:
+            points = start + _JITTER * self.random.standard_normal(start.shape) * ~self.frame.pinned[members, None]
 
-    def refine(self, members: Indices, bounds: Indices, start: Floats, pinned: Mask, report: Report) -> Floats:
-        points = start + _JITTER * self.random.standard_normal(start.shape) * ~pinned[:, None]
-        self._relax_all(members, bounds, points, pinned, report)
-        return points
-
-    def _relax_all(
-        self, members: Indices, bounds: Indices, points: Floats, pinned: Mask | None, report: Report
-    ) -> None:
-        """Relax each component in place, the largest last. Only its steps are reported, as each shows the whole map."""
         distances = list(self.distances.split(members, bounds))
         self.progress.expect(len(distances) + min(self.settings.iterations, _EXPECTED_ITERATIONS))
         for component in reversed(range(len(distances))):
             rows = slice(bounds[component], bounds[component + 1])
-            own_pins = None if pinned is None else pinned[rows]
-            for _ in self._relax(members[rows], distances[component], points[rows], own_pins):
+            for _ in self._relax(members[rows], distances[component], points[rows], start is None):
                 if component == 0:
                     report(lambda: points)
             self.progress.advance()
+        return points
 
-    def _relax(self, nodes: Indices, distances: Distances, points: Floats, pinned: Mask | None) -> Iterator[None]:
-        """Bring one component's `points` to rest in place, yielding after each step. Without `pinned`, start afresh."""
-        tethers = np.zeros(len(nodes)) if pinned is None else _tethers(self.kept[nodes], pinned)
+    def _relax(self, nodes: Indices, distances: Distances, points: Floats, is_fresh: bool) -> Iterator[None]:
+        """Bring one component's `points` to rest in place, yielding after each step."""
+        tethers = np.zeros(len(nodes)) if is_fresh else _tethers(self.kept[nodes], self.frame.pinned[nodes])
         is_pinned = np.isinf(tethers)
         requested = self.landmarks[nodes] if isinstance(self.landmarks, np.ndarray) else self.landmarks
         landmarks = choose_landmarks(requested, is_pinned, self.random)
@@ -70,8 +65,8 @@ class MoleculeMapper(NamedTuple):
         molecule = Molecule(table, landmarks, self.settings, self.workers)
 
         # The potential holds a map at a size of its own, so the atoms move in its units and not in those of `points`.
-        if pinned is None:
-            points[:] = molecule.cold_start(self.dim, self.random)
+        if is_fresh:
+            points[:] = molecule.cold_start(self.frame.dim, self.random)
             scale = 1.0
         else:
             scale = molecule.resting_scale(points)
@@ -85,7 +80,7 @@ class MoleculeMapper(NamedTuple):
 
     def _without_overlaps(self, atoms: Floats, to_nearest: Floats, free: Mask) -> Floats:
         """Move an atom off others only if it should rest further than a marker's width from all, so exact maps stay."""
-        width = marker_width(len(atoms), np.ptp(atoms, axis=0).max(), self.dim)
+        width = marker_width(len(atoms), np.ptp(atoms, axis=0).max(), self.frame.dim)
         resting_lengths = self.settings.potential.resting_lengths(self.settings.squashed(to_nearest))
         return remove_overlaps(atoms, free & (resting_lengths > width), width, Plane(), self.random)
 

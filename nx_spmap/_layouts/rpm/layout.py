@@ -13,6 +13,7 @@ from nx_spmap._layouts.rpm.sphere_frame import SphereFrame, sphere_frame
 from nx_spmap._layouts.rpm.torus_frame import TorusFrame, torus_frame
 from nx_spmap._layouts.watcher import Watcher
 from nx_spmap._runtime.checks import check_count, check_number, check_option
+from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Callback, GraphLike, Node, Positions, Seed
@@ -139,7 +140,8 @@ def rpm_layout(
     surface_frame: TorusFrame | SphereFrame
     surface_frame = sphere_frame(frame) if is_sphere else torus_frame(frame, aspect, minkowski)
 
-    with Workers(n_jobs) as workers, Watcher("rpm_layout", progress, callback, surface_frame.positions) as watcher:
+    with Workers(n_jobs) as workers, Progress("rpm_layout", 0, progress) as bar:
+        watcher = Watcher(bar, callback, surface_frame.positions)
         if not frame.is_decided():
             chosen = choose_landmarks(requested_landmarks, frame.pinned, random)
             settings = Settings(rigidity, optimizer, iterations)

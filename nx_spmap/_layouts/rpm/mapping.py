@@ -55,11 +55,11 @@ def particle_map(
     watcher: Watcher,
 ) -> Floats:
     """Return a point on the surface for every node. The particles of the simulation are the landmarks."""
-    watcher.expect(settings.iterations)
+    watcher.progress.expect(settings.iterations)
     frame = surface_frame.frame
     surface = surface_frame.surface
     given = surface_frame.given()
-    table, unit = landmark_distances(distances, landmarks, watcher)
+    table, unit = landmark_distances(distances, landmarks, watcher.progress)
     all_are_landmarks = len(landmarks) == len(table)
     system = System(table if all_are_landmarks else table[landmarks], surface, settings.rigidity)
     network, components = graph_and_components(distances, frame.known)

@@ -90,7 +90,7 @@ def test_a_group_gathers_though_its_own_edges_do_not_hold_it():
 def test_noise_joins_the_group_it_is_most_linked_to_even_through_other_noise():
     heads, tails = np.int32([[0, 1, 2, 3, 5], [3, 3, 3, 4, 6]])
     network = Network(7, heads, tails, np.array([0.6, 0.6, 1, 1, 1]))
-    levels = nesting.Levels(np.int32([[1, 1, 0, -1, -1, -1, -1]]), default=0)
+    levels = nesting.Levels(np.int32([[1, 1, 0, -1, -1, -1, -1]]), np.ones((1, 7)), default=0)
     assert nesting.with_all_nodes_assigned(network, levels).labels.tolist() == [[1, 1, 0, 1, 1, -1, -1]]
 
 

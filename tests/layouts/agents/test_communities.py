@@ -33,11 +33,11 @@ def test_a_hierarchy_gives_the_same_map_and_is_not_found_again(denoise, monkeypa
 
 
 def test_a_hierarchy_fits_the_same_graph_in_another_node_order():
-    G = nx.planted_partition_graph(5, 30, 0.5, 0.01, seed=0)
-    shuffled = nx.empty_graph(np.random.default_rng(0).permutation(150).tolist())
+    G = nx.planted_partition_graph(5, 50, 0.3, 0.006, seed=0)
+    shuffled = nx.empty_graph(np.random.default_rng(0).permutation(250).tolist())
     shuffled.add_edges_from(G.edges)
     pos = agent_layout(shuffled, communities=community_hierarchy(G, seed=0), seed=0)
-    assert seen(stacked(pos, G), np.arange(150) // 30) > 0.98
+    assert seen(stacked(pos, G), np.arange(250) // 50) > 0.98
 
 
 @pytest.mark.parametrize(
@@ -82,8 +82,8 @@ def test_a_class_that_spans_components_lies_together():
 
 @pytest.mark.parametrize("blank", [None, -1, float("nan"), "absent"])
 def test_nodes_without_a_value_are_placed_by_their_edges(blank):
-    G = nx.planted_partition_graph(4, 40, 0.4, 0.01, seed=1)
-    classes = np.arange(160) // 40
+    G = nx.planted_partition_graph(4, 60, 0.27, 0.007, seed=1)
+    classes = np.arange(240) // 60
     values = {node: blank if node % 4 == 0 else int(classes[node]) for node in G}
     values = {node: value for node, value in values.items() if value != "absent"}
     found = bodies(stacked(agent_layout(G, communities=values, seed=0)))

@@ -71,9 +71,9 @@ def test_edges_pull_by_their_law(seed, sizes, dim):
 def test_contact_finds_every_pair_in_reach_and_reaches_further_the_fewer_levels_they_share(seed, sizes, dim):
     _, _, components, points = scattered(seed, sizes, dim)
     labels = random_levels(seed, components)
-    nesting = Nesting(Levels(labels, default=0), components, dim)
-    squared_reaches = np.float32([9, 4, 1])
-    law = Law(np.tile(squared_reaches, (len(sizes), 1)), np.full(len(sizes), 0.1, dtype=np.float32))
+    nesting = Nesting(Levels(labels, np.ones(labels.shape), default=0), components, dim)
+    squared_reaches = np.random.default_rng(seed).uniform([5, 1, 1], [9, 5, 1], (len(nesting.leaves), 3))
+    law = Law(squared_reaches.astype(np.float32), np.full(len(nesting.leaves), 0.1, dtype=np.float32))
     forces = np.zeros((4, points.shape[1]), dtype=np.float32)
     push_in_small_components(points, components, nesting, law, forces, Workers(1))
     for number in range(len(components.large())):
@@ -81,7 +81,8 @@ def test_contact_finds_every_pair_in_reach_and_reaches_further_the_fewer_levels_
 
     offsets, squares = offsets_and_squares(points)
     shared_levels = (labels[:, :, None] == labels[:, None]).sum(axis=0)
-    pushes = np.maximum((squared_reaches[shared_levels] + 0.1) / (squares + 0.1) - 1, 0)
+    asked = squared_reaches[nesting.leaves.of_agent[:, None], shared_levels]
+    pushes = np.maximum((np.maximum(asked, asked.T) + 0.1) / (squares + 0.1) - 1, 0)
     pushes *= components.of_agent[:, None] == components.of_agent
     assert forces[:dim] == pytest.approx((offsets * pushes).sum(axis=2), abs=1e-2)
 
@@ -104,7 +105,7 @@ def test_on_average_the_mesh_pushes_as_a_bell_shaped_potential_does(dim):
 def test_cohesion_draws_agents_together_and_moves_no_coarse_community(seed, sizes, dim):
     _, _, components, points = scattered(seed, sizes, dim)
     labels = random_levels(seed, components)
-    nesting = Nesting(Levels(labels, default=0), components, dim)
+    nesting = Nesting(Levels(labels, np.ones(labels.shape), default=0), components, dim)
     pulls, stiffness = nesting.cohesion(points, np.ones(len(sizes)))
     forces = pulls - stiffness * points
     for label in np.unique(labels[0]):
@@ -124,6 +125,10 @@ def test_path_lengths_lie_between_the_shortest_and_those_of_the_fewest_hops(seed
         shortest = nx.single_source_dijkstra_path_length(G, pivot)
         for node, path in nx.single_source_shortest_path(G, pivot).items():
             assert shortest[node] - 1e-4 < pivots.distances[node, 0] < nx.path_weight(G, path, "weight") + 1e-4
+    for number, own_pivots in enumerate(pivots.agents.tolist()):
+        hops = [list(nx.single_source_shortest_path_length(G, pivot).values()) for pivot in own_pivots]
+        assert pivots.mean_hops[number] == pytest.approx(np.mean(hops), rel=1e-4)
+        assert pivots.diameters[number] == np.max(hops)
 
 
 @given(SEEDS, SIZES, DIMS)
