@@ -136,11 +136,13 @@ def _is_communities(nodes: Nodes, color: Any) -> bool:
 
 
 def _plain(value: Any) -> Any:
-    """A value that can be hashed. A decimal becomes a float, and a number that is not finite is missing."""
+    """A value that can be hashed. A number that is not finite is missing."""
     if type(value) in (int, str):  # the usual cases, spared the slower tests
         return value
     if isinstance(value, Decimal):
-        return float(value) if value.is_finite() else None
+        number = float(value) if value.is_finite() else math.nan
+        would_lose_digits = math.isfinite(number) and Decimal(repr(number)) != value
+        return value if would_lose_digits else _plain(number)
     if isinstance(value, float | np.floating):
         return value if math.isfinite(value) else None
     if isinstance(value, list | np.ndarray) or is_instance(value, "polars", "Series"):

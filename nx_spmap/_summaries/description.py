@@ -6,11 +6,11 @@ from typing import Any
 import numpy as np
 
 from nx_spmap._communities.result import CommunityHierarchy, check_level
+from nx_spmap._inputs.facts import read_facts
 from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._inputs.labels import read_texts
 from nx_spmap._inputs.nodes import Nodes
 from nx_spmap._inputs.partitions import places_in_hierarchy
-from nx_spmap._inputs.table_columns import read_columns
 from nx_spmap._runtime.types import GraphLike
 from nx_spmap._summaries.effects import marking_columns
 from nx_spmap._summaries.members import firmness, inner_strengths
@@ -113,7 +113,7 @@ def describe_communities(
     frame["parent"] = frame["parent"].astype("Int64")
 
     if table is not None:
-        row_nodes, columns = read_columns(nodes, table)
+        row_nodes, columns = read_facts(nodes, table)
         frame_rows = frame.index.get_indexer(np.append(labels, -1)[row_nodes])
         frame["columns"] = marking_columns(columns, frame_rows, len(frame))
     if texts is not None:

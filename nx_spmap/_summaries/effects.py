@@ -9,14 +9,14 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._inputs.table_columns import Column
-from nx_spmap._runtime.types import Array, Floats, Indices
+from nx_spmap._inputs.facts import Fact
+from nx_spmap._runtime.types import Floats, Indices
 
 _MOST_COLUMNS = 10
 _DIGITS = 2  # of an effect; a group would need 100,000 members for a third to mean anything
 
 
-def marking_columns(columns: Iterable[Column], groups: Indices, group_count: int) -> list[list[tuple[Any, float]]]:
+def marking_columns(columns: Iterable[Fact], groups: Indices, group_count: int) -> list[list[tuple[Any, float]]]:
     """For each group, the name and effect of its strongest columns. `groups` has each row's group, or -1."""
     sizes = np.bincount(groups[groups >= 0], minlength=group_count)
     best_effects = np.zeros((group_count, _MOST_COLUMNS))
@@ -47,10 +47,10 @@ def marking_columns(columns: Iterable[Column], groups: Indices, group_count: int
     return marks
 
 
-def _cliffs_deltas(values: Array, groups: Indices, sizes: Indices) -> Floats:
+def _cliffs_deltas(values: Floats, groups: Indices, sizes: Indices) -> Floats:
     """`values` and `groups` are of the cells that are not 0, and `sizes` counts the zeros too."""
     _, places, counts = np.unique(values, return_inverse=True, return_counts=True)
-    signs = np.sign(values, dtype=np.float64)
+    signs = np.sign(values)
     total = sizes.sum()
 
     # A cell's lead is the number of cells below it, less the number above. Pairs within a group cancel in the sum.
@@ -62,7 +62,7 @@ def _cliffs_deltas(values: Array, groups: Indices, sizes: Indices) -> Floats:
     return lead_sums / np.maximum(sizes * (total - sizes), 1)
 
 
-def _most_enriched(codes: Array, groups: Indices, sizes: Indices) -> tuple[Floats, Indices]:
+def _most_enriched(codes: Floats, groups: Indices, sizes: Indices) -> tuple[Floats, Indices]:
     """For each group, the most by which a category's share in it exceeds that in the others, and that category."""
     keys, counts = np.unique(codes.astype(np.int64) * len(sizes) + groups, return_counts=True)
     categories, groups = np.divmod(keys, len(sizes))

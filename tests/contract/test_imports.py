@@ -97,7 +97,7 @@ def test_the_import_graph_sees_every_form_of_import():
     [
         ("numba", {"_runtime"}),
         ("sklearn", {"_estimator"}),
-        ("pandas", {"_inputs", "_summaries"}),
+        ("pandas", {"_summaries"}),
         ("networkx", {"_inputs", "_tables", "_spins", "_communities", "_summaries"}),  # the rest hand back graphs
         ("matplotlib", {"_inputs", "_pictures", "_explorer"}),  # the first reads the names of colours
     ],

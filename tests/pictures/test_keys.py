@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
-from drawn import CIRCLE, CLUB, draw_club, holds, node_colors, pixels
+from drawn import CIRCLE, CLUB, draw_club, holds, legend, node_colors, pixels
 from matplotlib import colormaps
 from matplotlib.colors import to_rgb
 from matplotlib.legend import Legend
@@ -47,6 +47,7 @@ def tick_texts(ax):
         STEPS.astype("timedelta64[M]"),
         [datetime.timedelta(microseconds=step) for step in range(34)],
         [Decimal(step) / 10 for step in range(34)],
+        [Decimal(step) / 3 for step in range(34)],
     ],
     ids=lambda values: f"{type(values).__name__} of {type(next(iter(values))).__name__}",
 )
@@ -85,6 +86,11 @@ def test_an_open_ended_date_is_at_its_end_of_the_bar(values):
 @pytest.mark.parametrize("date", [datetime.datetime.min, datetime.datetime.max])
 def test_all_dates_may_be_open_ended(date):
     assert len(tick_texts(draw_club(color=[date] * 34))) > 1
+
+
+def test_a_long_decimal_keeps_its_digits():
+    ids = ["12345678901234567891", "12345678901234567892"]
+    assert legend(draw_club(color=list(map(Decimal, ids)) * 17)) == ids
 
 
 def test_the_bar_tells_years_and_units():

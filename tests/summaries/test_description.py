@@ -33,6 +33,10 @@ def marks(table, hierarchy=HALVES):
     return describe_communities(hierarchy, table=table)["columns"].tolist()
 
 
+def sparse_frame(cells):
+    return pd.DataFrame(cells).astype(pd.SparseDtype(float, 0))
+
+
 def test_each_level_has_the_rows_of_the_tree(hierarchy):
     tree = hierarchy.to_networkx()
     for level, labels in enumerate(hierarchy.levels):
@@ -75,7 +79,7 @@ def test_the_graph_may_be_in_another_order_or_library_but_not_another_graph(hier
         describe_communities(hierarchy, G=NOVEL.subgraph(set(NOVEL) - {"Napoleon"}))
 
 
-@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array, sparse.coo_matrix])
+@pytest.mark.parametrize("form", [np.asarray, sparse.csr_array, sparse.coo_matrix, sparse_frame])
 @given(seed=st.integers(0, 999))
 def test_the_effects_are_those_of_comparing_all_pairs(form, seed):
     random = np.random.default_rng(seed)
@@ -185,9 +189,9 @@ def test_no_community_or_one_has_nothing_to_be_set_apart_from(G):
         ({"level": 4}, "level must be"),
         ({"table": np.ones((6, 2))}, "6 rows for 7 nodes"),
         ({"table": pd.DataFrame({"a": [1]}, index=["x"])}, "1 rows for 7 nodes"),
-        ({"table": np.ones((7, 2, 2))}, "2-D"),
-        ({"table": "age"}, "not this str"),
-        ({"table": pd.DataFrame({"tags": [["a"]] * 7})}, "'tags' of table holds lists"),
+        ({"table": np.ones((7, 2, 2))}, "one row for each item"),
+        ({"table": "age"}, "not str"),
+        ({"table": pd.DataFrame({"tags": [{"a"}] * 7})}, "'tags' holds neither"),
         ({"texts": ["one"]}, "texts must be"),
     ],
 )
