@@ -3,6 +3,7 @@
 import codecs
 import csv
 import io
+import re
 import sys
 from pathlib import Path
 
@@ -10,6 +11,8 @@ import numpy as np
 
 BYTE_ORDER_MARKS = {codecs.BOM_UTF32_LE: "utf-32", codecs.BOM_UTF16_LE: "utf-16", codecs.BOM_UTF16_BE: "utf-16"}
 MISSING_CELLS = ["", "NA", "N/A", "n/a", "NaN", "nan", "null", "NULL", "#N/A"]
+DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+([eE][+-]?\d+)?")
+THOUSANDS_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 
 
 def read_text(path):
@@ -44,7 +47,7 @@ def read_numbers(path):
         line, column = is_unreadable.idxmax()
         sys.exit(
             f"line {line} of {path} has {cells.loc[line, column]!r} in column {column!r}, which is not a plain "
-            "number; write numbers with a decimal point, and with no unit or mark for thousands"
+            "number; write numbers with one decimal mark throughout, and with no unit or mark for thousands"
         )
 
     numbers = numbers.loc[:, is_numeric_column]
@@ -71,7 +74,7 @@ def _read_cells(path):
     """A frame of trimmed text, indexed by line number. Rows above the header, such as a title, are passed over."""
     import pandas as pd
 
-    rows = _split_into_rows(read_text(path))
+    delimiter, rows = _split_into_rows(read_text(path))
     if not rows:
         sys.exit(f"{path} is empty")
 
@@ -95,17 +98,29 @@ def _read_cells(path):
         sys.exit(f"{path} starts with a row of numbers; put a row of column names above it")
     names = [name if header.index(name) == place else f"{name}.{place}" for place, name in enumerate(header)]
     table = pd.DataFrame(list(body.values()), index=list(body), columns=names, dtype=object)
-    return table.drop(columns="", errors="ignore")  # an unnamed column numbers the rows
+    table = table.drop(columns="", errors="ignore")  # an unnamed column numbers the rows
+    if _has_decimal_commas(table.to_numpy().ravel(), delimiter):
+        return table.map(lambda cell: cell.replace(",", ".") if DECIMAL_COMMA.fullmatch(cell) else cell)
+    return table
+
+
+def _has_decimal_commas(cells, delimiter):
+    """Spreadsheets that write decimal commas put semicolons between the cells. Elsewhere, 1,234 may be thousands."""
+    numbers = list(filter(_looks_like_a_number, cells))
+    if any("." in number for number in numbers):
+        return False
+    with_comma = filter(DECIMAL_COMMA.fullmatch, numbers)
+    return delimiter == ";" or not all(map(THOUSANDS_COMMA.fullmatch, with_comma))
 
 
 def _split_into_rows(text):
-    """The cells of each line that is not empty, under the first delimiter that splits all the later lines."""
+    """The first delimiter that splits all the later lines, and the cells of each line that is not empty."""
     for delimiter in "\t;|,":
         rows = _rows_under(text, delimiter)
         later_rows = list(rows.values())[len(rows) // 2 :]
         if later_rows and min(map(len, later_rows)) > 1:
-            return rows
-    return _rows_under(text, "\t")
+            return delimiter, rows
+    return "\t", _rows_under(text, "\t")
 
 
 def _rows_under(text, delimiter):

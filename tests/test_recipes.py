@@ -177,6 +177,12 @@ def test_the_examples_read_a_table_however_it_is_saved(text, encoding):
     assert table.to_dict("list") == {"a": [1, 3], "b": [2.5, 4]}
 
 
+@pytest.mark.parametrize("text", ["a;b\n1;2,500\n3;4", "a\tb\n1\t2,5\n3\t0,4E+01", 'a,b\n1,"2,5"\n3,4'])
+def test_the_examples_read_decimal_commas(text):
+    Path("table.csv").write_text(text)
+    assert runpy.run_module("files")["read_numbers"]("table.csv").to_dict("list") == {"a": [1, 3], "b": [2.5, 4]}
+
+
 def test_the_examples_leave_out_a_row_of_totals():
     Path("table.csv").write_text("name,a\nx,1\ny,2\nz,4\nTotal,7\n")
     assert runpy.run_module("files")["read_numbers"]("table.csv")["a"].tolist() == [1, 2, 4]
@@ -185,7 +191,8 @@ def test_the_examples_leave_out_a_row_of_totals():
 @pytest.mark.parametrize(
     ("content", "message"),
     [
-        (b"a;b\n1;2,5\n3;4,5", "line 2.*'2,5'"),
+        (b"a;b\n1;2,5\n1.234;4,5", "line 2.*'2,5'"),
+        (b"a\tb\n1\t2,500\n3\t4", "line 2.*'2,500'"),
         (b"a,b\nZo\xeb,1", "line 2.*UTF-8"),
         (b"1,2\n3,4", "names"),
         (b"", "empty"),

@@ -51,8 +51,8 @@ class BitRows:
         return BitRows(rows, self._metric)
 
     def centers(self, groups: list[Indices]) -> "BitRows":
-        centers = [unpack_bits(self.words[group]).mean(axis=0) > self._center_thresholds for group in groups]
-        return self.like(pack_bits(np.array(centers)))
+        shares = [unpack_bits(self.words[group]).sum(axis=0, dtype=np.int32) / len(group) for group in groups]
+        return self.like(pack_bits(np.array(shares) > self._center_thresholds))
 
     def compare(
         self, targets: Indices, queries: "BitRows", items: Indices, slots: Indices, found: Candidates, exact: bool

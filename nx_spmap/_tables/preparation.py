@@ -179,7 +179,10 @@ def _without_absurd_rows(cells: Any, values: Array) -> Any:
 
     It is then prepared as a far new row is.
     """
-    if values.dtype.kind != "f" or not (np.abs(values) > np.float32(_ABSURD_RATIO)).any():
+    if values.dtype.kind != "f":
+        return cells
+    extremes = [rule.reduce(values, axis=None, initial=0) for rule in (np.fmin, np.fmax)]  # these pass over NaN
+    if float(np.abs(extremes).max()) <= _ABSURD_RATIO:
         return cells
     magnitudes = np.abs(values[np.abs(values) > 0])
     typical = max(float(np.quantile(magnitudes, 0.5, method="lower")), 1.0)

@@ -1,6 +1,7 @@
 """The benchmarks' large generated tables."""
 
 import numpy as np
+import pandas as pd
 from scipy import sparse
 
 
@@ -47,3 +48,26 @@ def documents(rows, vocabulary=50_000, topics=200, length=80):
     rows_with_word = np.bincount(counts.indices, minlength=vocabulary)
     counts.data *= 1 + np.log((1 + rows) / (1 + rows_with_word[counts.indices]))
     return counts
+
+
+def customers(rows, seed=0, missing=0.1):
+    """A frame with three planted groups, and the group of each row."""
+    random = np.random.default_rng(seed)
+    groups = np.arange(rows) % 3
+
+    def mostly_by_group(values):
+        return np.array(values)[np.where(random.random(rows) < 0.9, groups, random.integers(3, size=rows))]
+
+    days = (400 * groups + random.normal(0, 100, rows)).round()
+    columns = {
+        "age": 30 + 15 * groups + random.normal(0, 4, rows),
+        "income": 20_000 * ((groups + 1) % 3) + random.normal(30_000, 5_000, rows),
+        "visits": pd.array(random.poisson(np.array([20, 3, 10])[groups])),
+        "town": mostly_by_group(["Bern", "Chur", "Sion"]),
+        "plan": pd.Categorical(mostly_by_group(["free", "plus", "team"])),
+        "zone": pd.Categorical(mostly_by_group([10, 11, 99])),
+        "active": pd.array(mostly_by_group([True, False, True])),
+        "joined": pd.Timestamp("2020-01-01") + pd.to_timedelta(days, unit="D"),
+    }
+    frame = pd.DataFrame(columns)
+    return frame.mask(random.random(frame.shape) < missing), groups

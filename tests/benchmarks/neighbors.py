@@ -9,9 +9,9 @@ import tracemalloc
 from pathlib import Path
 
 import numpy as np
-from embeddings import documents, fingerprints, surfaces
+from embeddings import customers, documents, fingerprints, surfaces
 from scipy import sparse
-from sklearn.metrics import pairwise_distances
+from sklearn.metrics import adjusted_rand_score, pairwise_distances
 
 import nx_spmap
 
@@ -120,6 +120,20 @@ def report_crossover():
             print(table.shape, metric, *seconds, sep="\t", flush=True)
 
 
+def report_gower():
+    print("rows", "missing", "seconds", "share of the exact search's edges", "ARI", "communities", sep="\t")
+    for rows, missing in (1_500, 0.1), (6_000, 0.1), (20_000, 0.1), (100_000, 0), (100_000, 0.1):
+        table, groups = customers(rows, seed=21, missing=missing)
+        _, seconds = timed(ours, table, "gower")
+        found, truth = (
+            nx_spmap.coupling_graph(table, metric="gower", exact=exact, library="scipy") for exact in (None, True)
+        )
+        share = (found > 0).multiply(truth > 0).nnz / truth.nnz
+        labels = nx_spmap.community_hierarchy(found).labels
+        figures = f"{seconds:.2f}", f"{share:.3f}", f"{adjusted_rand_score(groups, labels):.3f}", labels.max() + 1
+        print(rows, missing, *figures, sep="\t", flush=True)
+
+
 def report_libraries():
     table = surfaces(100_000, 50)
     searches = [
@@ -144,9 +158,12 @@ if __name__ == "__main__":
     parser.add_argument("--data", type=Path, help="a folder of .npz point sets")
     parser.add_argument("--crossover", action="store_true", help="time exact and approximate searches of small tables")
     parser.add_argument("--libraries", action="store_true", help="compare with faiss-cpu, usearch and rinnd")
+    parser.add_argument("--gower", action="store_true", help="search frames of mixed types with three planted groups")
     arguments = parser.parse_args()
     if arguments.libraries:
         report_libraries()
+    elif arguments.gower:
+        report_gower()
     elif arguments.crossover:
         report_crossover()
     else:

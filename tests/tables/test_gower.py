@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 import polars as pl
 import pytest
+from benchmarks.embeddings import customers
 from hypothesis import given
 from hypothesis import strategies as st
 from scipy import sparse
@@ -20,29 +21,6 @@ from nx_spmap._tables.fitted import fit_neighbors
 pytestmark = pytest.mark.filterwarnings("error::UserWarning")
 
 CATEGORIES = ["town", "plan", "zone"]
-
-
-def customers(rows, seed=0, missing=0.1):
-    """A frame with three planted groups, and the group of each row."""
-    random = np.random.default_rng(seed)
-    groups = np.arange(rows) % 3
-
-    def mostly_by_group(values):
-        return np.array(values)[np.where(random.random(rows) < 0.9, groups, random.integers(3, size=rows))]
-
-    days = (400 * groups + random.normal(0, 100, rows)).round()
-    columns = {
-        "age": 30 + 15 * groups + random.normal(0, 4, rows),
-        "income": 20_000 * ((groups + 1) % 3) + random.normal(30_000, 5_000, rows),
-        "visits": pd.array(random.poisson(np.array([20, 3, 10])[groups])),
-        "town": mostly_by_group(["Bern", "Chur", "Sion"]),
-        "plan": pd.Categorical(mostly_by_group(["free", "plus", "team"])),
-        "zone": pd.Categorical(mostly_by_group([10, 11, 99])),
-        "active": pd.array(mostly_by_group([True, False, True])),
-        "joined": pd.Timestamp("2020-01-01") + pd.to_timedelta(days, unit="D"),
-    }
-    frame = pd.DataFrame(columns)
-    return frame.mask(random.random(frame.shape) < missing), groups
 
 
 def brute_force_gower(new, old, weights=None, penalty=0):
