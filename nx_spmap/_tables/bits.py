@@ -45,7 +45,7 @@ class BitRows:
         self.arrays = (words, np.bitwise_count(words).sum(axis=1, dtype=np.int64))  # as the kernels take them
         self._metric = metric
         self._is_jaccard = metric == "jaccard"
-        self.pair_nanoseconds = 1.0 + words.shape[1] / 8
+        self.pair_nanoseconds = 3.0 + words.shape[1] / 3
 
     def like(self, rows: Indices) -> "BitRows":
         return BitRows(rows, self._metric)
