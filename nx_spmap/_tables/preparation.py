@@ -192,6 +192,8 @@ def _without_absurd_rows(cells: Any, values: Array) -> Any:
 
 def _fit_mixed(cells: Floats, is_quantity: Mask, weights: Floats | None) -> Preparation:
     """Quantities are scaled to run from 0 to 1. In a constant column, any other value differs in full."""
+    needed = cells.size * (_BYTES_PER_CELL + _STATISTICS_BYTES)
+    require_memory(needed, f"a table of shape {cells.shape}", "keep fewer columns")
     known = np.where(is_quantity, cells, np.nan)
     magnitudes = np.fmax.reduce(np.abs(known), initial=0)
     magnitudes[magnitudes == 0] = 1
