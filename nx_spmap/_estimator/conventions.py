@@ -10,6 +10,7 @@ import numpy as np
 
 from nx_spmap._inputs.kinds import is_anndata, is_instance, is_sparse
 from nx_spmap._inputs.matrices import is_neighbor_lists
+from nx_spmap._inputs.tables import is_number
 from nx_spmap._runtime.checks import check_count
 from nx_spmap._runtime.types import Array, Node, Seed
 
@@ -85,7 +86,7 @@ def _require_rows_and_columns(X: Any) -> None:
 def _refuse_containers(cells: Array) -> None:
     """A cell such as a dict is a TypeError in scikit-learn. All other faults are left to our reader."""
     for (row, column), cell in np.ndenumerate(cells):
-        if not isinstance(cell, Hashable):
+        if not isinstance(cell, Hashable) and not is_number(cell):
             raise TypeError(
                 f"the cell in row {row}, column {column} is a {type(cell).__name__}, but each argument must be a "
                 "string or a number"

@@ -84,7 +84,8 @@ def read_columns(data: Any) -> tuple[Sequence[Node], Sequence[Node], list[Column
 
 def times_as_floats(times: Array, unit: str) -> Floats:
     """Dates or durations as numbers of one of numpy's units, such as "s". A missing time becomes NaN."""
-    counts = np.where(np.isnat(times), np.nan, times.astype(np.float64))
+    counts = times.astype(np.float64, order="C")
+    counts[np.isnat(times)] = np.nan
     # The floats are converted, because a far date overflows as a whole number of nanoseconds.
     steps = (np.ones((), times.dtype.str.replace("M8", "m8")), np.ones((), f"m8[{unit}]" if unit else "m8"))
     own_step, wanted_step = (float(step.astype("m8[ns]").astype(np.int64)) for step in steps)
