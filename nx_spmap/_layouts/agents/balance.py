@@ -18,7 +18,6 @@ _STRESS = (4.0, 1.6)  # more costs neighbours
 _LINEAR = (0.07, 0.9)  # more gives even edges, and stops false ones from giving way
 
 _TINY_LINEAR = 5.0
-_TINY_SOFTNESS = 0.4  # a factor on the stress and on the discs' hardness, which lets a heavy edge be the shorter
 
 
 class Balance(NamedTuple):
@@ -28,7 +27,6 @@ class Balance(NamedTuple):
     sharpening: Floats  # from 0 to 1: how far its path lengths are spread out, as a small world's need to be
     stress: Floats  # the stiffness of the pull that keeps long distances
     linear: Floats  # the strength of the edges' linear pull
-    hardness: Floats  # a factor on that of the discs
 
 
 def balance_forces(components: Segments, mean_hops: Floats, dim: int, detail: float) -> Balance:
@@ -39,11 +37,10 @@ def balance_forces(components: Segments, mean_hops: Floats, dim: int, detail: fl
     def by_flatness(values: tuple[float, float]) -> Floats:
         return values[0] ** (1 - flatness) * values[1] ** flatness
 
-    softness = _TINY_SOFTNESS**tininess
     sharpening = (1 - flatness) * (1 - tininess) * min(detail / DEFAULT_DETAIL, 1)
-    stress = softness * by_flatness(_STRESS) * ((1 - detail) / (1 - DEFAULT_DETAIL) / radii) ** 2
+    stress = by_flatness(_STRESS) * ((1 - detail) / (1 - DEFAULT_DETAIL) / radii) ** 2
     linear = by_flatness(_LINEAR) + _TINY_LINEAR * tininess
-    return Balance(*np.array([radii, sharpening, stress, linear, softness], dtype=np.float32))
+    return Balance(*np.array([radii, sharpening, stress, linear], dtype=np.float32))
 
 
 def ball_radii(sizes: Indices, dim: int) -> Floats:

@@ -20,7 +20,6 @@ from nx_spmap._runtime.types import Floats, Mask
 # The gas. A component's side is the dim-th root of its size, in spacings.
 _WIDEST_CELL = 0.25  # sides; wider cells flatten a ring into a line, and narrower ones leave communities in parts
 _FINEST_CELL = 1.5  # spacings; a finer mesh measures single agents, and not a density
-_STRIP_LENGTH = 1.8  # sides; a strip with more hops along it than spacings needs finer cells, or it twists
 _BELL = 1.8  # cells; the reach at which a pair's contact matches the mesh, for components that are too small for one
 _GAS_STIFFNESS = 1.5  # a margin, without which the gas oscillates
 _LEAST_SHARE = 0.5  # of a smooth density's virial; with less, a sudden push can shatter compact communities
@@ -61,10 +60,7 @@ class Repulsion:
         self._extra_widths = nesting.gaps * np.float32(gap_factor)
         self._widths = np.full(len(components), _FIRST_WIDTH, dtype=np.float32)
         self._forces = np.zeros((4, len(components.of_agent)), dtype=np.float32)
-
-        hop_lengths = np.clip(_STRIP_LENGTH * self._sides / diameters, 0.5, 1)
-        self._finest_cells = _FINEST_CELL * hop_lengths
-        self._widest_cells = np.maximum(_WIDEST_CELL * self._sides * hop_lengths**2, self._finest_cells)
+        self._widest_cells = np.maximum(_WIDEST_CELL * self._sides, _FINEST_CELL)
 
     def edge_reaches(self, stage: Stage) -> Floats:
         """The length beyond which an edge slackens: about the finest detail that the repulsion can tell."""
@@ -80,10 +76,10 @@ class Repulsion:
         forces[STIFFNESS] *= _GAS_STIFFNESS
         return forces
 
-    def as_liquid(self, stage: Stage, points: Floats, virials: Floats, hardness: Floats) -> Floats:
+    def as_liquid(self, stage: Stage, points: Floats, virials: Floats) -> Floats:
         """The hardness sets the strength of the contacts, and it is the discs' width that seeks the balance."""
         forces = self._contact(points, self._widths, stage.opening)
-        strengths = hardness * _SOFT * (_HARD / _SOFT) ** stage.hardening * virials / self._widths**2
+        strengths = _SOFT * (_HARD / _SOFT) ** stage.hardening * virials / self._widths**2
         forces *= self._components.per_agent(strengths)
         forces[STIFFNESS] *= _DISC_STIFFNESS
 
@@ -106,7 +102,7 @@ class Repulsion:
         return self._components.extents(points) * shares + 1e-3
 
     def _cells(self, stage: Stage) -> Floats:
-        return self._finest_cells * (self._widest_cells / self._finest_cells) ** stage.blur
+        return _FINEST_CELL * (self._widest_cells / _FINEST_CELL) ** stage.blur
 
     def _pressure(self, points: Floats, cells: Floats, virials: Floats | float, random: np.random.Generator) -> Floats:
         forces = self._forces

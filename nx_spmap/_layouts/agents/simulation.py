@@ -97,7 +97,7 @@ class Simulation:
         forces += self._components.per_agent(_BROAD * virials) * slow.broad_pressure
         virials *= 1 - _BROAD
         if stage.is_liquid:
-            forces += self._repulsion.as_liquid(stage, points, virials, self._balance.hardness)
+            forces += self._repulsion.as_liquid(stage, points, virials)
         else:
             forces += self._repulsion.as_gas(stage, points, virials, self._random)
         return forces

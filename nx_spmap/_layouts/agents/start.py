@@ -6,7 +6,6 @@ import numpy as np
 
 from nx_spmap._layouts.agents.pivots import FEWEST_PIVOTS, Pivots
 from nx_spmap._layouts.agents.segments import SMALL, Segments
-from nx_spmap._layouts.agents.stress import FARTHEST
 from nx_spmap._layouts.pivot_mds import pivot_mds
 from nx_spmap._runtime.types import Floats
 
@@ -45,11 +44,7 @@ def start_from_pivots(pivots: Pivots, components: Segments, dim: int, random: np
         radii = np.sqrt((maps**2).sum(axis=(1, 2), keepdims=True) / size)
         points[agents] = (maps / np.maximum(radii, 1e-30)).reshape(-1, dim)
     jitter = JITTER * components.per_agent(aspects) * random.standard_normal(points.T.shape)
-    points = points.T + jitter
-    # Around a hub, only the pivots stand out from the crowd, and they would never find their way back.
-    radii = np.linalg.norm(points, axis=0)
-    points *= np.minimum(FARTHEST * components.per_agent(components.means(radii)) / radii, 1)
-    return Start(points, bool((aspects < 1).all()))
+    return Start(points.T + jitter, bool((aspects < 1).all()))
 
 
 def _tilt_chains(maps: Floats) -> None:

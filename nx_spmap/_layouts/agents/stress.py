@@ -11,7 +11,7 @@ from nx_spmap._runtime.jit import kernel
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats, Indices
 
-FARTHEST = 2.3  # radii; a few strays must not shrink the picture of the rest
+_FARTHEST = 2.3  # radii; a few strays must not shrink the picture of the rest
 _PIVOT_WIDTH = 0.2  # radii; a pivot stands for the agents around it, and as a point it would dig a hole among them
 _MEAN_DISTANCE = 1.3  # between two points of a disc, in root-mean-square radii
 _BASELINE = 1.9  # standard deviations below the mean path length; a small world's paths are all much alike
@@ -37,7 +37,7 @@ class Stress:
         points -= components.per_agent(components.means(points))
         squares = np.einsum("an,an->n", points, points) + 1e-20
         zooms = components.per_agent(self._radii / np.sqrt(components.means(squares)))
-        limits = components.per_agent(FARTHEST * self._radii)
+        limits = components.per_agent(_FARTHEST * self._radii)
         points *= np.minimum(zooms, limits / np.sqrt(squares))
 
     def springs(self, points: Floats, _reaches: Floats, stage: Stage) -> tuple[Floats, Floats]:
