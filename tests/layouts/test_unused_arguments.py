@@ -3,7 +3,7 @@
 import networkx as nx
 import pytest
 
-from nx_spmap import agent_layout, community_hierarchy, intermolecular_layout
+from nx_spmap import agent_layout, community_hierarchy, intermolecular_layout, rpm_layout
 
 G = nx.cycle_graph(6)
 
@@ -17,6 +17,8 @@ G = nx.cycle_graph(6)
         (agent_layout, {"node_size": 50}, {"method": "paper"}, {}),
         (agent_layout, {"strictness": 2}, {"communities": community_hierarchy(G)}, {}),
         (intermolecular_layout, {"d0": 0.1}, {}, {"potential": "A"}),
+        (intermolecular_layout, {"weight": None}, {"dist": nx.floyd_warshall_numpy(G)}, {}),
+        (rpm_layout, {"weight": None}, {"dist": nx.floyd_warshall_numpy(G)}, {}),
     ],
 )
 @pytest.mark.filterwarnings("error")

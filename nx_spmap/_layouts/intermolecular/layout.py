@@ -65,11 +65,22 @@ def intermolecular_layout(
         A sparse matrix is a graph of lengths.
     potential : {"B", "A"}
         Under "B" a pair rests at its distance. Under "A" it rests near the square root of it.
-    optimizer : {"cg", "steepest", "quasi-newton"}
-        Conjugate gradients, steepest descent, or L-BFGS.
     squash : (float, float), optional
         A gain and an offset, such as ``(10, 0.5)``. Each d is first replaced by 1 / (1 + exp(-gain · (d - offset))).
         A high gain shortens the distances below the offset and lengthens those above it.
+    pos : dict, optional
+        An earlier map. If it has all nodes, it is refined freely. Otherwise its nodes are held near their
+        places, and the fewer nodes are new, the more firmly.
+
+    Returns
+    -------
+    dict
+        ``{node: float64 array}``, in the graph's node order.
+
+    Other Parameters
+    ----------------
+    optimizer : {"cg", "steepest", "quasi-newton"}
+        Conjugate gradients, steepest descent, or L-BFGS.
     a, d0 : float
         The constants of the potentials, for distances of at most 1. A smaller `a` favours short distances.
         Only "A" uses `d0`.
@@ -79,16 +90,8 @@ def intermolecular_layout(
         unless they are near duplicates.
     iterations : int
         The greatest number of iterations of the optimiser, which stops sooner once the energy has settled.
-    pos : dict, optional
-        An earlier map. If it has all nodes, it is refined freely. Otherwise its nodes are held near their
-        places, and the fewer nodes are new, the more firmly.
     weight, distance, fixed, dim, scale, center, store_pos_as, seed, n_jobs, progress, callback
         As in `agent_layout`.
-
-    Returns
-    -------
-    dict
-        ``{node: float64 array}``, in the graph's node order.
 
     See Also
     --------
@@ -126,6 +129,8 @@ def intermolecular_layout(
         optimizer=check_option("optimizer", optimizer, OPTIMIZERS),
         iterations=check_count("iterations", iterations, least=0),
     )
+    if dist is not None:
+        warn_of_unused("dist", weight=weight != "weight", distance=distance is not None)
     check_store(G, store_pos_as)
 
     nodes, distances = read_distances(G, dist, weight, distance)

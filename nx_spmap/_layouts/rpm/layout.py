@@ -12,7 +12,7 @@ from nx_spmap._layouts.rpm.mapping import Settings, particle_map
 from nx_spmap._layouts.rpm.sphere_frame import SphereFrame, sphere_frame
 from nx_spmap._layouts.rpm.torus_frame import TorusFrame, torus_frame
 from nx_spmap._layouts.watcher import Watcher
-from nx_spmap._runtime.checks import check_count, check_number, check_option
+from nx_spmap._runtime.checks import check_count, check_number, check_option, warn_of_unused
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
@@ -65,6 +65,18 @@ def rpm_layout(
     rigidity : float
         p, above -1 and at most 12. The force falls as 1 / d^(p + 1), so a high p keeps local detail but breaks
         the map into fragments.
+    pos : dict, optional
+        An earlier map on this surface is refined. The fewer nodes it lacks, the less its own may move.
+        Of positions that are no such map, only the fixed ones count.
+
+    Returns
+    -------
+    dict
+        ``{node: float64 array}``, in the graph's node order. Unless `pos` holds it in place, a map on a torus is
+        shifted so that the tile's sides run through its emptiest strips.
+
+    Other Parameters
+    ----------------
     aspect : float
         The tile's width divided by its height, and in 3-D also by its depth.
     optimizer : {"newton", "anneal"}
@@ -77,17 +89,8 @@ def rpm_layout(
         Fixed nodes off the sphere give it their own radius, and must all lie on one sphere.
     iterations : int, optional
         The number of Newton steps, by default 600, or of annealing sweeps, by default 2,000.
-    pos : dict, optional
-        An earlier map on this surface is refined. The fewer nodes it lacks, the less its own may move.
-        Of positions that are no such map, only the fixed ones count.
     weight, distance, fixed, dim, store_pos_as, seed, n_jobs, progress, callback
         As in `agent_layout`.
-
-    Returns
-    -------
-    dict
-        ``{node: float64 array}``, in the graph's node order. Unless `pos` holds it in place, a map on a torus is
-        shifted so that the tile's sides run through its emptiest strips.
 
     See Also
     --------
@@ -131,6 +134,8 @@ def rpm_layout(
         _check_sphere(aspect, minkowski, dim)
     if optimizer == "newton" and minkowski != 1:
         raise ValueError(f"the Newton step holds only for minkowski=1; for {minkowski:g}, pass optimizer='anneal'")
+    if dist is not None:
+        warn_of_unused("dist", weight=weight != "weight", distance=distance is not None)
     check_store(G, store_pos_as)
 
     nodes, distances = read_distances(G, dist, weight, distance)
