@@ -21,8 +21,10 @@ def planted_hierarchy(levels, level, nodes=None):
     halves = tuple(np.full(len(set(row) - {-1}), 0.5) for row in levels.tolist())
     return dataclasses.replace(
         empty,
-        **{name: halves for name in ("_supports", "_separations", "_dimensions") if hasattr(empty, name)},
-        **{name: (levels[0] >= 0).astype(float) for name in ("confidence",) if hasattr(empty, name)},
+        _supports=halves,
+        _separations=halves,
+        _dimensions=halves,
+        confidence=(levels[0] >= 0).astype(float),
         nodes=tuple(range(levels.shape[1]) if nodes is None else nodes),
         levels=levels,
         level=level,

@@ -6,9 +6,12 @@ import numpy as np
 
 from nx_spmap._communities.finding import Finding, find_communities, finding_seed
 from nx_spmap._communities.levels import ModularityCuts, choose_levels
+from nx_spmap._communities.recurrence import node_confidence
+from nx_spmap._communities.regrouping import link_communities
 from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._communities.tracking import continue_labels
-from nx_spmap._inputs.graphs import read_graph_with_distances
+from nx_spmap._graphs.families import NO_FAMILIES
+from nx_spmap._inputs.graphs import read_families, read_graph_with_distances
 from nx_spmap._inputs.nodes import as_nodes
 from nx_spmap._noise.scores import check_strictness
 from nx_spmap._runtime.progress import Progress
@@ -29,13 +32,12 @@ def community_hierarchy(
 ) -> CommunityHierarchy:
     """Find the communities of a graph at every scale, and the nodes that are noise.
 
-    Potts spins are sampled with the energy
+    Swendsen-Wang sweeps sample Potts spins with the energy
 
         H = -Σ (J_ij - γ s_i s_j / Σ s) δ(σ_i, σ_j)
 
     while the resolution γ falls. J is the coupling of an edge, s the sum of a node's couplings, and σ its spin. The
-    sets of nodes that several replicas keep together form a tree. A set stays in it only if it has more evidence
-    than the best sets in data without groups, so a cloud, a surface or a random graph is one community at every level.
+    sets of nodes that several replicas keep together form a tree, and two tests decide which of them stay.
 
     Parameters
     ----------
@@ -57,13 +59,16 @@ def community_hierarchy(
 
     Notes
     -----
-    The evidence for a community is the range of γ over which the replicas reproduce it, how few common neighbours the
-    edges across its boundary have, and the valley of density along that boundary. The default level is the partition
-    of highest modularity among those made of the tree's communities. The manual's page on communities has the steps.
+    *Cohesion* keeps a set only if it holds more edges than a random graph with the same degrees would give any set of
+    its size. *Separation* keeps a graph whole unless it has bottlenecks that one body without groups, such as a cloud
+    or a surface, would lack. It splits about one such body in twenty. The default level is the partition of highest
+    modularity among those made of the tree's communities. The manual's page on communities has the steps.
 
     References
     ----------
     J. Reichardt and S. Bornholdt (2006), "Statistical mechanics of community detection".
+
+    D. M. Higdon (1998), "Auxiliary variable methods for Markov chain Monte Carlo with applications".
 
     Examples
     --------
@@ -80,13 +85,14 @@ def community_hierarchy(
     nodes, network = read_graph_with_distances(G, weight, distance)
     with Workers(n_jobs) as workers, Progress("community_hierarchy", 0, progress) as bar:
         finding = find_communities(network, strictness, finding_seed(seed), workers, bar)
-    return build_hierarchy(nodes, finding, previous)
+    return build_hierarchy(nodes, finding, read_families(G), previous)
 
 
 def build_hierarchy(
-    nodes: Sequence[Node], finding: Finding, previous: CommunityHierarchy | None = None
+    nodes: Sequence[Node], finding: Finding, families: Indices = NO_FAMILIES, previous: CommunityHierarchy | None = None
 ) -> CommunityHierarchy:
-    tree = finding.tree
+    communities = finding.communities
+    tree = communities.tree
     partitions, default_level = choose_levels(tree, ModularityCuts(tree, finding.couplings))
     levels = np.array([finding.node_labels(partition) for partition in partitions])
     unused_label = 0
@@ -94,16 +100,22 @@ def build_hierarchy(
         levels = continue_labels(levels, default_level, previous, _places_in(previous, nodes))
         unused_label = previous._unused_label
 
-    community_supports = 1 - 0.5**finding.margins
-    community_dimensions = _dimensions(finding)
-    shown = [_communities_by_label(finding, *pair) for pair in zip(partitions, levels, strict=True)]
+    kept_nodes = np.flatnonzero(finding.member_of_node >= 0)
+    node_of_member = np.empty(finding.couplings.size, dtype=np.int64)
+    node_of_member[finding.member_of_node[kept_nodes]] = kept_nodes
+    confidence = node_confidence(finding.couplings, partitions[default_level], communities.supports)
+    dimensions = _dimensions(finding)
+    shown = [_communities_by_label(*pair) for pair in zip(partitions, levels[:, node_of_member], strict=True)]
     return CommunityHierarchy(
         nodes=tuple(nodes),
         levels=levels,
         level=default_level,
         noise_scores=finding.noise_scores,
-        _supports=tuple(community_supports[communities] for communities in shown),
-        _dimensions=tuple(community_dimensions[communities] for communities in shown),
+        confidence=np.append(confidence, 0.0)[finding.member_of_node],
+        _supports=tuple(communities.supports[of_level] for of_level in shown),
+        _separations=tuple(communities.separations[of_level] for of_level in shown),
+        _dimensions=tuple(dimensions[of_level] for of_level in shown),
+        _links=link_communities(finding.couplings, partitions[-1], node_of_member, families),
         _unused_label=max(unused_label, int(levels.max(initial=-1)) + 1),
         _weights=finding.reading,
     )
@@ -117,16 +129,16 @@ def _places_in(previous: CommunityHierarchy, nodes: Sequence[Node]) -> Indices:
     return places
 
 
-def _communities_by_label(finding: Finding, partition: Indices, labels: Indices) -> Indices:
+def _communities_by_label(partition: Indices, labels: Indices) -> Indices:
     """The community of the tree behind each label of a level, in rising order of the labels."""
-    is_member = labels >= 0
-    first_nodes = np.unique(labels[is_member], return_index=True)[1]
-    return partition[finding.member_of_node[is_member][first_nodes]]
+    community_of_label = np.full(labels.max(initial=-1) + 1, -1)
+    community_of_label[labels] = partition
+    return community_of_label[community_of_label >= 0]
 
 
 def _dimensions(finding: Finding) -> Floats:
     """The estimate of Levina and Bickel (2004) for each community, or NaN."""
     is_known = finding.inverse_dimensions > 0
-    known_counts = finding.tree.member_sums(is_known)
-    totals = finding.tree.member_sums(np.where(is_known, finding.inverse_dimensions, 0))
+    known_counts = finding.communities.tree.member_sums(is_known)
+    totals = finding.communities.tree.member_sums(np.where(is_known, finding.inverse_dimensions, 0))
     return np.divide(known_counts, totals, out=np.full(len(totals), np.nan), where=totals > 0)

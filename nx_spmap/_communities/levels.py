@@ -17,10 +17,11 @@ class ModularityCuts:
         # Each node gets about the same say, or one huge clique would make all other communities look too small.
         strengths = network.node_sums(network.weights)
         couplings = network.weights / np.sqrt(strengths[network.heads] * strengths[network.tails])
-        total = couplings.sum() or 1.0
+        inside = EdgeSums(tree, network).inside(couplings)
+        totals = np.maximum(inside[tree.roots], np.finfo(np.float64).tiny)  # each component stands by itself
         self._tree = tree
-        self._inside = EdgeSums(tree, network).inside(couplings) / total
-        self._expected = (tree.member_sums(network.node_sums(couplings)) / (2 * total)) ** 2
+        self._inside = inside / totals
+        self._expected = (tree.member_sums(network.node_sums(couplings)) / (2 * totals)) ** 2
         self._is_leaf = tree.child_sums(np.ones(len(tree))) == 0
 
     def at(self, resolution: float) -> Indices:

@@ -4,11 +4,13 @@ import numpy as np
 
 from nx_spmap._communities import regrouping
 from nx_spmap._communities.finding import Finding, find_communities, finding_seed
-from nx_spmap._communities.result import as_sets
+from nx_spmap._communities.hierarchy import build_hierarchy
+from nx_spmap._communities.result import CommunityHierarchy, as_sets
+from nx_spmap._graphs.families import NO_FAMILIES
 from nx_spmap._graphs.network import Network
-from nx_spmap._inputs.graphs import read_graph_with_distances
+from nx_spmap._inputs.graphs import read_families, read_graph_with_distances
 from nx_spmap._noise.scores import check_strictness
-from nx_spmap._runtime.checks import check_count, check_number, check_option
+from nx_spmap._runtime.checks import check_count, check_number, check_option, warn_of_unused
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream
 from nx_spmap._runtime.threads import Workers
@@ -53,8 +55,8 @@ def superparamagnetic_communities(
         γ. A lower one moves up the tree of communities, and a higher one down. Once the tree has no finer level,
         its communities are cut, whether or not the new boundaries are real.
     n_communities : int, optional
-        Give exactly so many, noise aside, in the same way. If the graph has more connected
-        components than that, the smallest share one community.
+        Give exactly so many, noise aside, as `CommunityHierarchy.cut` does. If the tree has fewer, its communities are
+        cut as for a high `resolution`.
     temperature : float, optional
         Give the clusters of the plain Potts model at this temperature, on the scale of `temperature_scan`.
     states, sweeps, couplings
@@ -94,33 +96,42 @@ def superparamagnetic_communities(
     states = check_states(states)
     sweeps = check_count("sweeps", sweeps)
     check_option("couplings", couplings, COUPLINGS)
+    if temperature is None:
+        changed = {"states": states != 10, "sweeps": sweeps != 200, "couplings": couplings != "auto"}
+        warn_of_unused("a call without a temperature", **changed)
     nodes, network = read_graph_with_distances(G, weight, distance)
     seed = finding_seed(seed)
 
     with Workers(n_jobs) as workers, Progress("superparamagnetic_communities", 0, progress) as bar:
         finding = find_communities(network, strictness, seed, workers, bar)
-        if temperature is None:
-            return as_sets(nodes, _cut_tree(finding, resolution, count, seed))
-        kept = np.flatnonzero(finding.member_of_node >= 0)
-        clean = coupled(network, couplings, workers).induced(kept)
-        labels = np.full(len(nodes), -1)
-        labels[kept] = _potts_clusters(clean, temperature, states, sweeps, seed, bar)
+        if temperature is not None:
+            kept = np.flatnonzero(finding.member_of_node >= 0)
+            clean = coupled(network, couplings, workers).induced(kept)
+            labels: Indices = np.full(len(nodes), -1)
+            labels[kept] = _potts_clusters(clean, temperature, states, sweeps, seed, bar)
+        elif count is not None:
+            labels = with_count(count, finding, build_hierarchy(nodes, finding, read_families(G)), seed)
+        else:
+            random = random_stream(seed, "regrouping")
+            member_labels = regrouping.at_resolution(finding.communities.tree, finding.couplings, resolution, random)
+            labels = finding.node_labels(member_labels)
     return as_sets(nodes, labels)
 
 
-def _cut_tree(finding: Finding, resolution: float, count: int | None, seed: int) -> Indices:
-    member_count = finding.couplings.size
-    if count is not None and count > member_count:
+def with_count(count: int, finding: Finding, hierarchy: CommunityHierarchy, seed: int) -> Indices:
+    """Follow the tree as far as it goes, and only then cut its leaves."""
+    network = finding.couplings
+    if count > network.size:
         raise ValueError(
-            f"n_communities={count} is more than the {member_count} nodes that are neither noise nor duplicates of "
+            f"n_communities={count} is more than the {network.size} nodes that are neither noise nor duplicates of "
             "another; ask for fewer, or lower the strictness"
         )
-    if not member_count:
-        return finding.member_of_node
-    random = random_stream(seed, "regrouping")
-    if count is None:
-        return finding.node_labels(regrouping.at_resolution(finding.tree, finding.couplings, resolution, random))
-    return finding.node_labels(regrouping.with_count(finding.tree, finding.couplings, count, random))
+    if count <= hierarchy.levels[-1].max() + 1:
+        return hierarchy.cut(count)
+    tree = finding.communities.tree
+    labels = regrouping.cut_into_at_least(count, tree, network, random_stream(seed, "regrouping"))
+    links = regrouping.link_communities(network, labels, np.arange(network.size), NO_FAMILIES)
+    return finding.node_labels(regrouping.merge_down_to(count, labels, tree.homes, links))
 
 
 def _potts_clusters(

@@ -2,38 +2,31 @@
 
 import numpy as np
 
-from nx_spmap._communities.tree import MIN_SIZE, Tree
+from nx_spmap._communities.tree import Tree
+from nx_spmap._graphs.closeness import MIN_SIZE
 from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
-from nx_spmap._runtime.types import Floats, Mask
+from nx_spmap._runtime.types import Indices, Mask
 from nx_spmap._spins.linking import strongest_offers
 
 
-def prune(candidates: Tree, margins: Floats, network: Network) -> tuple[Tree, Floats]:
-    """The tree of the candidates whose margins are above 0, and the margin of each community in it.
+def prune(candidates: Tree, is_kept: Mask, network: Network) -> Tree:
+    """The tree of the roots and the kept candidates. The network's weights are the couplings.
 
-    The network's weights are the couplings. The children of a community may leave some of its nodes over. A
-    connected set of those becomes a child too if it is larger than the children that it touches, as a cloud is
-    beside a small clump. Otherwise its nodes join those children.
+    The children of a community may leave some of its nodes over. A connected set of those becomes a child too if it is
+    larger than the children that it touches, as a cloud is beside a small clump. Otherwise its nodes join them.
     """
-    tree, kept = candidates.restricted((margins > 0) | (candidates.parents < 0))
-    margins = np.where(tree.parents < 0, np.inf, margins[kept])
-
-    real_count = len(tree)
+    tree, _ = candidates.restricted(is_kept | (candidates.parents < 0))
+    kept_count = len(tree)
     tree = _with_remainders(tree, network)
-    best_child_margins = np.zeros(len(tree) + 1)
-    np.maximum.at(best_child_margins, tree.parents[:real_count], margins)
-    # A remainder is as firm as the firmest sibling that was cut from it.
-    margins = np.concatenate([margins, best_child_margins[tree.parents[real_count:]]])
-
-    tree = _dissolve_small_remainders(tree, np.arange(len(tree)) >= real_count, network)
-    return without_empty_or_only_children(tree, margins)
+    tree = _dissolve_small_remainders(tree, np.arange(len(tree)) >= kept_count, network)
+    return without_empty_or_only_children(tree)[0]
 
 
-def without_empty_or_only_children(tree: Tree, margins: Floats) -> tuple[Tree, Floats]:
+def without_empty_or_only_children(tree: Tree) -> tuple[Tree, Indices]:
+    """That tree, and the present number of each of its communities."""
     is_proper_part = (tree.parents < 0) | (tree.sizes < tree.sizes[tree.parents])
-    tree, kept = tree.restricted(is_proper_part & (tree.sizes > 0))
-    return tree, margins[kept]
+    return tree.restricted(is_proper_part & (tree.sizes > 0))
 
 
 def _with_remainders(tree: Tree, network: Network) -> Tree:

@@ -8,9 +8,11 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_spmap._communities.regrouping import Links, merge_down_to
+from nx_spmap._runtime.checks import check_count
 from nx_spmap._runtime.types import Floats, Indices, Node
 
-_FORMAT_VERSION = 1  # of the pickled state; a change needs a migration in `__setstate__`
+_FORMAT_VERSION = 2  # of the pickled state; a change needs a migration in `__setstate__`
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -33,6 +35,9 @@ class CommunityHierarchy:
         The row of the default level.
     noise_scores : array of float
         As `noise_scores` gives them.
+    confidence : array of float
+        From 0 to 1, how firmly each node belongs to its community at the default level: the share of its couplings,
+        and its neighbours', that stay in the community, times the community's ``support``. It is 0 for noise.
 
     Examples
     --------
@@ -46,14 +51,17 @@ class CommunityHierarchy:
     levels: Indices
     level: int
     noise_scores: Floats
+    confidence: Floats
     # For each level, a value for each label that occurs in it, in rising order of the labels.
     _supports: tuple[Floats, ...]
+    _separations: tuple[Floats, ...]
     _dimensions: tuple[Floats, ...]
+    _links: Links | None  # between the finest communities; format 1 had none
     _unused_label: int  # higher than any label of this result and of those that it continues
     _weights: str  # how the edges were read
 
     def __post_init__(self) -> None:
-        for array in self.levels, self.noise_scores, *self._supports, *self._dimensions:
+        for array in self.levels, self.noise_scores, self.confidence:
             array.flags.writeable = False
 
     @property
@@ -71,9 +79,40 @@ class CommunityHierarchy:
         Returns
         -------
         list of sets
-            The communities from the largest down, and then each noise node alone.
+            The communities from the largest down, and then each noise node alone. A set's place in the list need not
+            be its label. The members of one label are ``[h.nodes[i] for i in numpy.flatnonzero(h.labels == label)]``.
         """
         return as_sets(self.nodes, self.levels[check_level(self, level)])
+
+    def cut(self, n_communities: int) -> Indices:
+        """Labels for exactly so many communities of the tree, noise aside.
+
+        This takes the first level that has enough, and merges the siblings that are most strongly coupled for their
+        sizes. Connected components are merged by their distance in the table if `coupling_graph` made the graph for
+        networkx or igraph, and otherwise from the smallest up.
+
+        Parameters
+        ----------
+        n_communities : int
+            At most the number in the finest level.
+
+        Returns
+        -------
+        array of int
+            A label for each node, from 0 for the largest community. Noise is -1.
+        """
+        count = check_count("n_communities", n_communities)
+        if self._links is None:
+            raise ValueError("this CommunityHierarchy was stored without the links that cut needs; find it again")
+        counts = [len(supports) for supports in self._supports]
+        if count > counts[-1]:
+            raise ValueError(
+                f"n_communities={count} is more than the {counts[-1]} communities of the finest level; ask for fewer, "
+                "or call superparamagnetic_communities, which also cuts where the data have no boundary"
+            )
+        level = int(np.searchsorted(counts, count))
+        parents = self.levels[level - 1] if level else np.zeros_like(self.labels)
+        return merge_down_to(count, self.levels[level], parents, self._links)
 
     def to_networkx(self) -> nx.DiGraph:
         """The tree of communities, with an edge from each community to its parts in the next level.
@@ -81,19 +120,24 @@ class CommunityHierarchy:
         Returns
         -------
         networkx.DiGraph
-            Its nodes are pairs ``(level, label)``, and have three attributes. ``size`` counts the members.
-            ``support`` runs from 0 for a community that only just passed the test to 1 for one beyond doubt: it is
-            1 - 2 ** -m, for a margin of m octaves. ``dimension`` is the intrinsic dimension of the members, or NaN
-            if the graph has no distances. A community that does not split appears again in the next level.
+            Its nodes are pairs ``(level, label)``. A community that does not split appears again in the next level.
+            Each has four attributes. ``size`` counts the members. ``support``, from 0 to 1, is the Jaccard index with
+            which the community recurs in independent runs of the spins. ``separation``, from 0 to 1, is the share by
+            which its boundary is narrower than a cut through a body without groups would be. ``dimension`` is the
+            intrinsic dimension of the members, or NaN if the graph has no distances.
         """
         tree = nx.DiGraph()
         members = np.flatnonzero(self.labels >= 0)
         for level, labels in enumerate(self.levels):
             present, first_members, sizes = np.unique(labels[members], return_index=True, return_counts=True)
             for place, label in enumerate(present.tolist()):
-                support = float(self._supports[level][place])
-                dimension = float(self._dimensions[level][place])
-                tree.add_node((level, label), size=int(sizes[place]), support=support, dimension=dimension)
+                tree.add_node(
+                    (level, label),
+                    size=int(sizes[place]),
+                    support=float(self._supports[level][place]),
+                    separation=float(self._separations[level][place]),
+                    dimension=float(self._dimensions[level][place]),
+                )
                 if level:
                     parent_label = int(self.levels[level - 1, members[first_members[place]]])
                     tree.add_edge((level - 1, parent_label), (level, label))
@@ -115,11 +159,20 @@ class CommunityHierarchy:
 
     def __getstate__(self) -> dict[str, Any]:
         state = {field.name: getattr(self, field.name) for field in fields(self)}
-        return state | {"format_version": _FORMAT_VERSION}
+        links = None if self._links is None else self._links._asdict()
+        return state | {"_links": links, "format_version": _FORMAT_VERSION}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         if state["format_version"] > _FORMAT_VERSION:
             raise ValueError("this CommunityHierarchy was stored by a later version of nx_spmap; upgrade to open it")
+        if state["format_version"] == 1:
+            state = state | {
+                "confidence": np.full(len(state["nodes"]), np.nan),
+                "_separations": tuple(np.full(len(supports), np.nan) for supports in state["_supports"]),
+                "_links": None,
+            }
+        if state["_links"] is not None:
+            state = state | {"_links": Links(**state["_links"])}
         for field in fields(self):
             object.__setattr__(self, field.name, state[field.name])
         self.__post_init__()

@@ -4,10 +4,8 @@ from functools import cached_property
 
 import numpy as np
 
-from nx_spmap._graphs.network import Network
+from nx_spmap._graphs.network import Network, stable_order
 from nx_spmap._runtime.types import Array, Floats, Indices, Mask
-
-MIN_SIZE = 4  # nodes in a community; smaller sets arise by chance in any graph
 
 
 class Tree:
@@ -39,6 +37,31 @@ class Tree:
     def sizes(self) -> Floats:
         return self.member_sums(np.ones(len(self.homes)))
 
+    @cached_property
+    def smaller_sides(self) -> Floats:
+        """For each community, its size or that of the rest of its root, whichever is less."""
+        return np.minimum(self.sizes, self.sizes[self.roots] - self.sizes)
+
+    @cached_property
+    def roots(self) -> Indices:
+        """For each community, its root."""
+        return self.nearest_marked(self.parents < 0)
+
+    @cached_property
+    def runs(self) -> tuple[Indices, Indices]:
+        """An order of the nodes in which every community is one run, and the place at which each run starts."""
+        # Within a run come first the children, one after another, and then the community's other nodes.
+        by_parent = stable_order(self.parents + 1, len(self) + 1)
+        sizes = self.sizes.astype(np.int64)
+        before = np.cumsum(sizes[by_parent]) - sizes[by_parent]
+        eldest = np.searchsorted(self.parents[by_parent], self.parents[by_parent])
+        starts = np.empty(len(self), dtype=np.int64)
+        starts[by_parent] = before - before[eldest]
+        for children in self.generations:
+            starts[children] += starts[self.parents[children]]
+        own_starts = starts + self.child_sums(sizes).astype(np.int64)
+        return stable_order(own_starts[self.homes], len(self.homes) + 1), starts
+
     def child_sums(self, values: Array) -> Floats:
         """For each community, the sum of a value over its children."""
         return np.bincount(self.parents + 1, values, len(self) + 1)[1:].astype(np.float64)
@@ -54,13 +77,8 @@ class Tree:
         """For each community, the sum of a value over its member nodes."""
         return self.subtree_sums(np.bincount(self.homes, node_values, len(self)))
 
-    def member_maxima(self, node_values: Array) -> Floats:
-        """For each community, the highest value among its member nodes."""
-        maxima = np.full(len(self), -np.inf)
-        np.maximum.at(maxima, self.homes, node_values.astype(np.float64))
-        for children in reversed(self.generations):
-            np.maximum.at(maxima, self.parents[children], maxima[children])
-        return maxima
+    def member_means(self, node_values: Array) -> Floats:
+        return self.member_sums(node_values) / self.sizes
 
     def nearest_marked(self, is_marked: Mask) -> Indices:
         """For each community, itself if it is marked, else its nearest marked ancestor, else its root."""
@@ -109,29 +127,20 @@ class EdgeSums:
     def __init__(self, tree: Tree, network: Network) -> None:
         self._tree = tree
         self._network = network
-        self.ancestors = tree.common_ancestors(network)
+        self._ancestors = tree.common_ancestors(network)
 
     def inside(self, edge_values: Array) -> Floats:
-        return self._tree.subtree_sums(np.bincount(self.ancestors, edge_values, len(self._tree)))
+        return self._tree.subtree_sums(np.bincount(self._ancestors, edge_values, len(self._tree)))
 
-    def inside_and_across(self, edge_values: Array) -> tuple[Floats, Floats]:
-        inside = self.inside(edge_values)
+    def across(self, edge_values: Array) -> Floats:
         at_members = self._tree.member_sums(self._network.node_sums(edge_values))
-        return inside, at_members - 2 * inside  # an edge inside was counted at both its ends
+        return at_members - 2 * self.inside(edge_values)  # an edge inside was counted at both its ends
 
-    def means(self, edge_values: Array) -> tuple[Floats, Floats]:
-        """The mean of a value over the edges inside, and over those across the boundary; 0 where there are none."""
-        inside, across = self.inside_and_across(edge_values)
-        return inside / np.maximum(self.edges_inside, 1), across / np.maximum(self.edges_across, 1)
-
-    @property
-    def edges_inside(self) -> Floats:
-        return self._edge_counts[0]
-
-    @property
-    def edges_across(self) -> Floats:
-        return self._edge_counts[1]
-
-    @cached_property
-    def _edge_counts(self) -> tuple[Floats, Floats]:
-        return self.inside_and_across(np.ones(len(self.ancestors)))
+    def across_within_parent(self, edge_values: Array) -> Floats:
+        tree = self._tree
+        sums = np.zeros(len(tree))
+        for ends in self._network.heads, self._network.tails:
+            edges = np.flatnonzero(tree.homes[ends] != self._ancestors)
+            sides = tree.ancestors_below(tree.homes[ends[edges]], self._ancestors[edges])
+            sums += np.bincount(sides, edge_values[edges], len(tree))
+        return sums

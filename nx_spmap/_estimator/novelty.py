@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._estimator.radii import mean_of_finite
-from nx_spmap._noise.outliers import quantile_of_each
+from nx_spmap._graphs.neighborhoods import quantile_of_each
 from nx_spmap._runtime.types import Floats, Indices
 
 # The share of the fitted members that lie within the limit. At 1, a single stray member lets most unseen classes in.

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._graphs.network import Network, stable_order
-from nx_spmap._runtime.types import Floats, Indices, Mask
+from nx_spmap._runtime.types import Array, Floats, Indices, Mask
 
 NEAREST = 10  # neighbours that describe a node's surroundings, whatever its degree
 _SHORTEST = 0.01  # of the median length, or of its square where lengths come from weights; it keeps logarithms finite
@@ -64,13 +64,22 @@ def sorted_edges(network: Network, lengths: Floats) -> tuple[Indices, Indices]:
 
 
 def nearest_neighbors(network: Network, edge_log_lengths: Floats) -> Neighborhoods:
-    """Every node must have an edge."""
+    """A node without edges lists itself, at the length of an arbitrary edge."""
     starts, edges = sorted_edges(network, edge_log_lengths)
     counts = np.minimum(network.degrees(), NEAREST)
     ranks = np.minimum(np.arange(NEAREST), counts[:, None] - 1)
     nearest_edges = edges[starts[:, None] + ranks]
-    other_ends = (network.heads + network.tails)[nearest_edges] - np.arange(network.size)[:, None]
-    return Neighborhoods(other_ends, edge_log_lengths[nearest_edges], counts)
+    nodes = np.arange(network.size)[:, None]
+    other_ends = (network.heads + network.tails)[nearest_edges] - nodes
+    return Neighborhoods(np.where(counts[:, None], other_ends, nodes), edge_log_lengths[nearest_edges], counts)
+
+
+def quantile_of_each(values: Array, labels: Indices, share: float) -> Array:
+    """For each label from 0 up, a quantile of its values. No label may be unused."""
+    by_value = np.argsort(values)
+    sizes = np.bincount(labels)
+    ordered = values[by_value[stable_order(labels[by_value], len(sizes))]]
+    return ordered[np.cumsum(sizes) - sizes + (share * sizes).astype(np.int64)]
 
 
 def _typical(values: Floats) -> float:

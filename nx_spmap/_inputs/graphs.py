@@ -5,12 +5,13 @@ from typing import Any
 import networkx as nx
 import numpy as np
 
+from nx_spmap._graphs.families import FAMILIES_ATTRIBUTE, NO_FAMILIES, families_from_text
 from nx_spmap._graphs.network import Network, gaussian_similarity, merge_directions, merge_edges
 from nx_spmap._inputs.edge_lists import EdgeList, list_edges
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._inputs.nodes import Nodes, list_names
 from nx_spmap._runtime.checks import warn_caller
-from nx_spmap._runtime.types import Floats, GraphLike
+from nx_spmap._runtime.types import Floats, GraphLike, Indices
 
 METRIC_ATTRIBUTE = "coupling_metric"  # of a graph whose edges hold the distances that `coupling_graph` measured
 
@@ -35,11 +36,7 @@ def with_distances(G: GraphLike, edges: EdgeList, network: Network, weight: str 
 
     They are left out if the caller has since changed the weights, so that the two no longer agree.
     """
-    metric = None
-    if isinstance(G, nx.Graph):
-        metric = G.graph.get(METRIC_ATTRIBUTE)
-    elif is_igraph(G) and METRIC_ATTRIBUTE in G.attributes():
-        metric = G[METRIC_ATTRIBUTE]
+    metric = _graph_attribute(G, METRIC_ATTRIBUTE)
     if metric is None or not len(network.weights):
         return network
 
@@ -54,6 +51,20 @@ def with_distances(G: GraphLike, edges: EdgeList, network: Network, weight: str 
             return network
         network = network._replace(lengths=lengths)
     return with_straight_lengths(network, metric)
+
+
+def read_families(G: GraphLike) -> Indices:
+    """The pairs of nodes whose components `coupling_graph` found alike, or none if the graph has changed since."""
+    text = _graph_attribute(G, FAMILIES_ATTRIBUTE)
+    if text is None:
+        return NO_FAMILIES
+    return families_from_text(str(text), G.vcount() if is_igraph(G) else len(G))
+
+
+def _graph_attribute(G: GraphLike, name: str) -> Any:
+    if isinstance(G, nx.Graph):
+        return G.graph.get(name)
+    return G[name] if is_igraph(G) and name in G.attributes() else None
 
 
 def with_straight_lengths(network: Network, metric: Any) -> Network:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from nx_spmap._graphs.neighborhoods import NEAREST, Neighborhoods
+from nx_spmap._graphs.neighborhoods import NEAREST, Neighborhoods, quantile_of_each
 from nx_spmap._noise.tails import far_limit, second_population
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
@@ -99,10 +99,3 @@ def _unassigned_limit(radii: Floats, labels: Indices, is_settled: Mask, home_sha
     # The margin of one node keeps a stray point or two from deciding.
     shortfall = np.sum(home_shares[~is_beyond].mean() / 2 - home_shares[is_beyond])
     return limit if shortfall > 1 else np.inf
-
-
-def quantile_of_each(values: Floats, labels: Indices, share: float) -> Floats:
-    """For each label from 0 up, a quantile of its values."""
-    sizes = np.bincount(labels)
-    ordered = values[np.lexsort((values, labels))]
-    return ordered[np.cumsum(sizes) - sizes + (share * sizes).astype(np.int64)]

@@ -1,4 +1,4 @@
-"""Replicas: independent runs of the Potts spins through a resolution sweep, from small communities to large ones."""
+"""Replicas: independent runs of the spins through falling resolutions, from small communities to large ones."""
 
 import threading
 from collections.abc import Iterator
@@ -10,106 +10,121 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats, Indices
-from nx_spmap._spins.blocks import Configuration, SpinGraph
+from nx_spmap._spins.contraction import common_refinement, contract, numbered_from_zero
+from nx_spmap._spins.swendsen_wang import SpinGraph, Spins, spin_graph
 
-REPLICAS = 8  # half as many lose a fifth of the small communities, and more find no more
-_TEMPERATURE = 0.6  # in mean couplings; colder spins stick in poor partitions of noisy networks, and hotter ones blur
-_PASSES = 3  # for each relaxation; more lower the energy, but find the same communities
-_LOWEST_RESOLUTION = 0.005  # γ; two halves that are still apart here have persisted long enough to be real
-
-# These change only the speed.
-_NANOSECONDS_PER_SLOT = 150.0  # of a whole replica
-_SPINS_IN_CACHE = 20_000  # more spins are visited in short runs, so that memory is read in order
+REPLICAS = 8  # twice as many find no more
+_MANY_EDGES = 100_000  # a larger graph gets half the replicas, which loses a few of its small communities
+_TEMPERATURE = 0.55  # in mean couplings; at 0.4 sparse blocks stick in poor partitions, and at 0.75 they melt
+_BOND_SHARE = 0.05  # with twice as much, bonds tie the nodes of sparse blocks to the wrong side
+_SLIGHT_BOND_SHARE = 1e-6  # at T = 0 it bonds every community into one cluster, and leaves the couplings as they are
+_SETTLED = 0.002  # of all the couplings; sweeps go on while each lowers the energy by more
+_MOST_SWEEPS = 30  # at one resolution
+_LOWEST_RESOLUTION = 0.02  # γ; communities that are still apart here become the children of their component
+_REMEMBERED_STEPS = 3  # spins that were together in so many are contracted; with 2, sparse blocks keep wrong nodes
+_NANOSECONDS_PER_SLOT = 200.0  # of a whole replica
 
 
 class Samples(NamedTuple):
-    """What the replicas found. From each step of the sweep to the next, the resolution halves."""
+    """What the replicas found. From each step of a replica to the next, the resolution halves."""
 
-    partitions: list[Indices]  # one for each step of each replica, with labels from 0
-    octaves_cut: Floats  # for each edge, the number of steps at which its ends differ, as a mean over the replicas
-    highest_resolution: float  # λ at the first step
+    graph: SpinGraph
+    edge_of_slot: Indices  # the edge behind each entry of the graph's `neighbors`
+    highest_resolution: float  # γ at the first step
+    partitions: list[list[Indices]]  # for each replica, its labels at each step
+    joining_steps: Floats  # for each edge, the step from which its ends stay together, as a mean over the replicas
 
 
-def sample_partitions(network: Network, random: np.random.Generator, workers: Workers, progress: Progress) -> Samples:
+def sample_partitions(
+    network: Network, components: Indices, random: np.random.Generator, workers: Workers, progress: Progress
+) -> Samples:
     """Run the replicas on a network whose weights are the couplings. Threads do not change the result."""
-    graph, edge_of_slot = spin_graph(network)
-    resolutions = _resolution_sweep(network)
-    temperature = _TEMPERATURE * network.weights.mean()
-    generators = random.spawn(REPLICAS)
+    # Each component has units of its own: its mean coupling is 1, and its energy is minus its own modularity.
+    edge_components = components[network.heads]
+    mean_couplings = np.bincount(edge_components, network.weights) / np.bincount(edge_components)
+    network = network._replace(weights=network.weights / mean_couplings[edge_components])
+    strengths = network.node_sums(network.weights)
+    strengths /= np.sqrt(np.bincount(components, strengths))[components]
+    graph, edge_of_slot = spin_graph(network, strengths)
+    resolutions = _falling_resolutions(network, strengths, components)
+    count = REPLICAS if len(network.heads) <= _MANY_EDGES else REPLICAS // 2
+    generators = random.spawn(count)
     caller = threading.current_thread()
     interrupted = threading.Event()
 
-    def run_replicas(start: int, stop: int) -> tuple[list[Indices], Indices]:
+    def run_replica(replica: int) -> tuple[list[Indices], Indices]:
+        # The replicas are staggered, so that together they fill the octave between two steps.
+        staggered = resolutions / 2 ** (replica / count)
         partitions = []
-        times_cut = np.zeros(len(graph.neighbors), dtype=np.uint16)
-        for replica in range(start, stop):
-            # The replicas are staggered, so that together they fill the octave between two steps.
-            staggered = resolutions / 2 ** (replica / REPLICAS)
-            own_times_cut = np.zeros(len(graph.neighbors), dtype=np.uint8)
-            for partition in sweep(graph, staggered, temperature, generators[replica], own_times_cut):
-                if interrupted.is_set():
-                    break
-                partitions.append(partition)
-                progress.advance(int(threading.current_thread() is caller))
-            times_cut += own_times_cut
-        return partitions, times_cut
+        for partition in anneal(graph, staggered, _TEMPERATURE, generators[replica]):
+            if interrupted.is_set():
+                break
+            partitions.append(partition)
+            progress.advance(int(threading.current_thread() is caller))
+        return partitions, _joining_steps(network, partitions)
 
-    progress.expect(len(resolutions) * REPLICAS // workers.count)
+    def run_replicas(start: int, stop: int) -> list[tuple[list[Indices], Indices]]:
+        return [run_replica(replica) for replica in range(start, stop)]
+
+    progress.expect(len(resolutions) * count // workers.count)
     try:
-        results = workers.run(run_replicas, REPLICAS, _NANOSECONDS_PER_SLOT * len(graph.neighbors) * REPLICAS)
+        chunks = workers.run(run_replicas, count, _NANOSECONDS_PER_SLOT * len(graph.neighbors) * count)
     finally:
         interrupted.set()  # after Ctrl-C, the other threads stop at their next step
-
-    all_partitions = [partition for partitions, _ in results for partition in partitions]
-    octaves_cut = np.empty(len(network.heads))
-    octaves_cut[edge_of_slot] = sum(times_cut for _, times_cut in results) / REPLICAS
-    return Samples(all_partitions, octaves_cut, resolutions[0])
+    partitions, joining_steps = zip(*(result for chunk in chunks for result in chunk), strict=True)
+    return Samples(graph, edge_of_slot, resolutions[0], list(partitions), np.mean(joining_steps, axis=0))
 
 
-def spin_graph(network: Network) -> tuple[SpinGraph, Indices]:
-    """A spin for each node, and the number of the edge behind each entry of the graph's `neighbors`."""
-    starts, neighbors, edge_of_slot = network.adjacency()
-    couplings = network.weights.astype(np.float32)[edge_of_slot]
-    strengths = network.node_sums(network.weights)
-    return SpinGraph(starts.astype(np.uint32), neighbors.view(np.uint32), couplings, strengths), edge_of_slot
-
-
-def sweep(
-    graph: SpinGraph,
-    resolutions: Floats,
-    temperature: float,
-    random: np.random.Generator,
-    times_cut: Indices | None = None,
-) -> Iterator[Indices]:
-    """One replica: its partition at each of the falling `resolutions` λ, each found from the one before."""
-    spins = Configuration(graph, _visiting_order(graph.size, random))
-    blocks = graph
+def anneal(graph: SpinGraph, resolutions: Floats, temperature: float, random: np.random.Generator) -> Iterator[Indices]:
+    """One replica: its partition at each of the falling resolutions, each sampled from the one before."""
+    least_drop = _SETTLED * float(graph.couplings.sum(dtype=np.float64)) / 2
+    spins = Spins(graph, np.arange(graph.size), random)
+    spin_of_node = np.arange(graph.size, dtype=np.uint32)
+    recent: list[Indices] = []
     for resolution in resolutions.tolist():
-        # A single spin cannot merge two communities, so first they turn as blocks, as in the Louvain method.
-        block_spins = Configuration(blocks, _visiting_order(blocks.size, random))
-        block_spins.relax(resolution, 0, _PASSES, key=0)
-        spins.states = block_spins.states.take(spins.states)
+        _settle(spins, resolution, temperature, least_drop)
+        labels = numbered_from_zero(spins.states)
+        community_count = int(labels.max()) + 1
+        yield labels.astype(np.min_scalar_type(community_count)).take(spin_of_node)
 
-        # Then the single spins feel the temperature, and the boundaries find their places.
-        spins.relax(resolution, temperature, _PASSES, key=random.bit_generator.random_raw() >> 33)
-        blocks = spins.freeze(times_cut)
-        yield spins.states.astype(np.min_scalar_type(blocks.size))
+        # Spins that have long been together turn as one from now on. It pays once that halves their number.
+        recent = [*recent, labels][-_REMEMBERED_STEPS:]
+        if len(recent) == _REMEMBERED_STEPS and 4 * community_count <= len(labels):
+            blocks, representatives = common_refinement(recent)
+            if 2 * len(representatives) <= len(labels):
+                recent = [earlier.take(representatives) for earlier in recent]
+                spins = Spins(contract(spins.graph, blocks), recent[-1], random)
+                spin_of_node = blocks.take(spin_of_node)
+        if not len(spins.graph.neighbors):
+            return
 
 
-def _resolution_sweep(network: Network) -> Floats:
-    """λ falls by octaves, from where two typical neighbours do not yet join to where only near-components part."""
-    strengths = network.node_sums(network.weights)
+def _settle(spins: Spins, resolution: float, temperature: float, least_drop: float) -> None:
+    """A cold sweep lets whole communities merge. Warm sweeps then let their boundaries find their places."""
+    spins.sweep(resolution, 0, _SLIGHT_BOND_SHARE)
+    # The first warm sweep may raise the energy, since it brings the heat back.
+    drop = abs(spins.sweep(resolution, temperature, _BOND_SHARE))
+    for _ in range(_MOST_SWEEPS - 1):
+        if drop <= least_drop:
+            return
+        drop = spins.sweep(resolution, temperature, _BOND_SHARE)
+
+
+def _joining_steps(network: Network, partitions: list[Indices]) -> Indices:
+    """For each edge, the step after the last at which its ends differ. To have met earlier by chance does not count."""
+    steps = np.zeros(len(network.heads), dtype=np.uint8)
+    heads = network.heads.astype(np.intp)
+    tails = network.tails.astype(np.intp)
+    for step, labels in enumerate(partitions, start=1):
+        is_cut = labels.take(heads) != labels.take(tails)
+        np.maximum(steps, is_cut * np.uint8(step), out=steps)
+    return steps
+
+
+def _falling_resolutions(network: Network, strengths: Floats, components: Indices) -> Floats:
+    """γ falls by octaves, from where two typical neighbours just join to where only near-components stay apart."""
     joining_resolutions = network.weights / (strengths[network.heads] * strengths[network.tails])
-    # A mean over the nodes, since one large clique can hold most of the edges.
-    highest = 2 * network.node_means(joining_resolutions).mean()
-    lowest = _LOWEST_RESOLUTION / strengths.sum()
-    return highest / 2 ** np.arange(np.log2(highest / lowest))
-
-
-def _visiting_order(size: int, random: np.random.Generator) -> Indices:
-    run_length = size // _SPINS_IN_CACHE + 1
-    if run_length == 1:
-        return random.permutation(size)
-    run_starts = run_length * random.permutation(size // run_length + 1)
-    order = np.add.outer(run_starts, np.arange(run_length)).ravel()
-    return order[order < size]
+    # A geometric mean over the nodes, since one large clique can hold most of the edges.
+    log_means = np.bincount(components, np.log(network.node_means(joining_resolutions))) / np.bincount(components)
+    highest = np.exp(log_means.max())
+    return highest / 2 ** np.arange(np.log2(highest / _LOWEST_RESOLUTION))

@@ -20,7 +20,7 @@ def inner_strengths(network: Network, labels: Indices) -> Floats:
 
 def firmness(hierarchy: CommunityHierarchy) -> Floats:
     """Each node's rank by confidence. Among equals, the one that looks less like noise ranks higher."""
-    confidence = np.nan_to_num(getattr(hierarchy, "confidence", 0 * hierarchy.noise_scores))
+    confidence = np.nan_to_num(hierarchy.confidence)
     return np.argsort(np.lexsort((-hierarchy.noise_scores, confidence))).astype(np.float64)
 
 

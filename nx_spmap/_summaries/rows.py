@@ -30,7 +30,7 @@ def community_rows(
             "size": int(sizes[label]),
             "parent": next((parent for _, parent in tree.predecessors((level, label))), None),
             "support": community["support"],
-            "separation": community.get("separation", np.nan),
+            "separation": community["separation"],
         }
         if conductances is not None:
             row["conductance"] = float(conductances[label])

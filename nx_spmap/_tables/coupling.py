@@ -5,6 +5,7 @@ from typing import Any
 
 import networkx as nx
 
+from nx_spmap._graphs.families import FAMILIES_ATTRIBUTE, NO_FAMILIES, families_as_text, find_families
 from nx_spmap._inputs.graphs import METRIC_ATTRIBUTE, read_graph
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._inputs.points import Metric, read_points
@@ -128,6 +129,7 @@ def coupling_graph(
         raise ValueError("metric, standardize and feature_weights apply only to kind='points'; leave them out")
 
     metric_name = "precomputed"
+    families = NO_FAMILIES
     with Workers(n_jobs) as workers, Progress("coupling_graph", 0, progress) as bar:
         if data_are_points:
             table = read_points(data, metric, feature_weights, standardize)
@@ -136,6 +138,8 @@ def coupling_graph(
             del table
             labels = read_row_labels(nodes, points.names)  # before the search, so that bad labels fail at once
             graph = graph_of_points(points, options, SearchOptions(exact, search_seed, workers, bar))
+            if library != "scipy":
+                families = find_families(graph.network, points.restored_distances)
             del points  # as large as the table, and no longer needed
         elif data_is_graph:
             length_attribute = distance or (weight if kind == "distances" else None)
@@ -152,6 +156,8 @@ def coupling_graph(
     if library != "scipy" and (data_are_points or kind == "distances"):
         graph_attributes = G.graph if library == "networkx" else G
         graph_attributes[METRIC_ATTRIBUTE] = metric_name
+        if len(families):
+            graph_attributes[FAMILIES_ATTRIBUTE] = families_as_text(families, network.size)
     if data_is_graph and library != "scipy":
         copy_node_attributes(data, G)
     return G

@@ -43,9 +43,8 @@ def levels_of(hierarchy: CommunityHierarchy, places: Indices | None = None) -> L
     members = hierarchy.labels >= 0
     for level, own_labels in enumerate(labels[:, members]):
         ranks = np.cumsum(np.bincount(own_labels) > 0) - 1
-        values = getattr(hierarchy, "_separations", [np.ones(len(ranks))] * len(labels))[level]
         # A hierarchy that was stored without separations has all its communities drawn apart.
-        separations[level, members] = np.nan_to_num(values, nan=1)[ranks[own_labels]]
+        separations[level, members] = np.nan_to_num(hierarchy._separations[level], nan=1)[ranks[own_labels]]
     if places is None:
         return Levels(labels, separations, hierarchy.level)
     last_column = [(0, 0), (0, 1)]

@@ -1,15 +1,19 @@
-"""From the caller's graph to the couplings of the spins."""
+"""Read a graph's weights as the closeness of each edge's ends, on one scale for sparse and dense regions."""
 
 import numpy as np
 
-from nx_spmap._communities.tree import MIN_SIZE
-from nx_spmap._graphs.neighborhoods import NEAREST, Neighborhoods, sorted_edges
+from nx_spmap._graphs.neighborhoods import NEAREST, Neighborhoods, log_lengths, sorted_edges
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
+MIN_SIZE = 4  # nodes in a community; smaller sets arise by chance in any graph
+GAP_ERROR_RATE = 1e-3  # of the isolated groups, for the whole graph
 _EDGES_KEPT = 20  # for each node; with more, the weak edges of a dense graph drown the strong ones by their number
-_GAP_ERROR_RATE = 1e-3  # for the whole graph; an edge across such a gap is also weakened by this factor
-_LEAST_CLOSENESS = 0.01  # without a floor, one huge weight would cut its two ends off from all else
+
+# Every node of a k-nearest-neighbour graph has at least k edges, and the median one under 1.5 k. In a social network
+# the least connected twentieth have far fewer than the median.
+_LEAST_CONNECTED = 0.05
+_EVEN_DEGREES = 1.5
 
 
 def without_weak_edges(network: Network) -> Network:
@@ -24,24 +28,29 @@ def without_weak_edges(network: Network) -> Network:
     return network.with_edges(network.weights >= np.minimum(weakest_kept[network.heads], weakest_kept[network.tails]))
 
 
-def spin_couplings(overlaps: Floats, closeness: Floats, crosses_gap: Mask) -> Floats:
-    """J = √overlap · closeness, much weakened across the gaps around small, isolated groups.
+def looks_like_neighbor_graph(network: Network, edge_overlaps: Floats) -> bool:
+    """Nearest neighbours have even degrees. And the ends of a short edge share more neighbours, or have short edges."""
+    degrees = network.degrees()
+    low_degree, median_degree = np.quantile(degrees[degrees > 0], [_LEAST_CONNECTED, 0.5])
+    if median_degree > _EVEN_DEGREES * low_degree or median_degree <= MIN_SIZE:
+        return False
+    lengths = log_lengths(network)
+    sums = network.node_sums(lengths)
+    others = np.maximum(degrees - 1, 1)
+    at_heads = (sums[network.heads] - lengths) / others[network.heads]
+    at_tails = (sums[network.tails] - lengths) / others[network.tails]
+    # Among points the first correlation is high in few dimensions, and the second in many. Other weights have neither.
+    return _correlation(lengths, -edge_overlaps) + _correlation(lengths, at_heads + at_tails) > 1 / 2
 
-    The overlap of the two ends' neighbourhoods weakens edges that are there by accident.
-    """
-    couplings = np.sqrt(overlaps) * np.maximum(closeness, _LEAST_CLOSENESS)
-    couplings[crosses_gap] *= _GAP_ERROR_RATE
-    return couplings
 
-
-def closeness_of_points(network: Network, log_lengths: Floats, neighborhoods: Neighborhoods) -> Floats:
+def closeness_of_points(network: Network, edge_log_lengths: Floats, neighborhoods: Neighborhoods) -> Floats:
     """1 / (1 + (length / radius) ** dimension), with the radius and the dimension of the data around the edge.
 
     The power is the volume that the edge spans, so an edge counts alike at any density and in any dimension.
     """
     log_radii = neighborhoods.log_radii()
-    inverse_dimensions = network.neighbor_sums(neighborhoods.inverse_dimensions()) / network.degrees()
-    log_ratios = log_lengths - (log_radii[network.heads] + log_radii[network.tails]) / 2
+    inverse_dimensions = network.neighbor_sums(neighborhoods.inverse_dimensions()) / np.maximum(network.degrees(), 1)
+    log_ratios = edge_log_lengths - (log_radii[network.heads] + log_radii[network.tails]) / 2
     dimensions = 2 / np.maximum(inverse_dimensions[network.heads] + inverse_dimensions[network.tails], 1e-3)
     return (1 - np.tanh(dimensions * log_ratios / 2)) / 2  # the same, and it cannot overflow
 
@@ -73,7 +82,7 @@ def isolated_groups(neighborhoods: Neighborhoods) -> Indices:
     is_fellow = np.arange(NEAREST) < fellow_counts[:, None]
     groups = _label_equal_sets(neighborhoods.neighbors, is_fellow)
     is_closed = np.bincount(groups)[groups] == fellow_counts + 1
-    is_wide = np.bincount(groups, gaps) > np.log(size / _GAP_ERROR_RATE) * np.bincount(groups, other_spacings)
+    is_wide = np.bincount(groups, gaps) > np.log(size / GAP_ERROR_RATE) * np.bincount(groups, other_spacings)
     return np.where(is_closed & is_wide[groups], groups, -1)
 
 
@@ -82,3 +91,9 @@ def _label_equal_sets(neighbors: Indices, is_chosen: Mask) -> Indices:
     codes = np.random.default_rng(0).integers(2**64, size=len(neighbors), dtype=np.uint64)
     set_codes = codes + (codes[neighbors] * is_chosen).sum(axis=1)
     return np.unique(set_codes, return_inverse=True)[1]
+
+
+def _correlation(one: Floats, other: Floats) -> float:
+    one = one - one.mean()
+    other = other - other.mean()
+    return float(np.sum(one * other) / (np.sqrt(np.sum(one**2) * np.sum(other**2)) or 1.0))

@@ -1,0 +1,132 @@
+"""The test of separation: is there a bottleneck that one body without groups would lack?
+
+The null model is a cloud, a curve, a surface, a lattice or a small world, put through the same stages. Its slices are
+cohesive too, and their boundaries follow its chance gaps. So a bottleneck counts only by how far it exceeds theirs.
+
+`tests/benchmarks/calibration.py` makes every number of `NULL_MODEL` from simulated bodies, without any class labels.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from nx_spmap._communities.bottlenecks import Cuts
+from nx_spmap._communities.tree import Tree
+from nx_spmap._graphs.neighborhoods import quantile_of_each
+from nx_spmap._graphs.network import Network
+from nx_spmap._runtime.types import Floats, Indices, Mask
+
+ERROR_RATE = 0.05  # the share of bodies without groups that are split
+INNER_ERROR_RATE = 0.15  # the same for a separated community, since data with some groups are likely to have more
+_SEPARATED = -np.log(0.01)  # the surprise from which a community is tested as a body of its own
+_GROUPED_SHARE = 0.25  # of a body; if less has split off, the rest is not sliced, as a cloud is not beside a clump
+_THRESHOLDS = np.arange(0, 20, 0.5)  # of the surprise
+
+
+class NullModel(NamedTuple):
+    mean: tuple[float, ...]  # of a slice's dip, as coefficients of its `traits`
+    log_deviation: tuple[float, ...]  # likewise
+    tail: tuple[float, float]  # -ln p is the first number, plus the second times the standardised dip
+    critical_evidence: tuple[float, float]  # at the two error rates
+
+
+NULL_MODEL = NullModel(
+    mean=(0.85, -3.09, -0.13, 2.06, 0.11),
+    log_deviation=(-2.55, 1.4, 0.35, -0.43, 0.35),
+    tail=(0.3, 1.7),
+    critical_evidence=(2.32, 1.6),
+)
+
+
+def dips(cuts: Cuts) -> Floats:
+    """How much narrower a boundary is than when it is moved. A cut is a count, so its root has an even variance."""
+    return np.sqrt(np.maximum(cuts.moved, 0)) - np.sqrt(np.maximum(cuts.narrowest, 0))
+
+
+def excess_clustering(network: Network, common_neighbors: Indices, components: Indices) -> Floats:
+    """For each node, the share of neighbours that the ends of its edges have in common, beyond that of chance.
+
+    It stands in for the dimension: it is about 0.75 along a curve, 0.55 in a plane, and near 0 in many dimensions.
+    """
+    degrees = network.degrees()
+    others = np.maximum(degrees - 1.0, 1)
+    shares = common_neighbors / np.sqrt(others[network.heads] * others[network.tails])
+    return network.node_means(shares) - degrees / np.bincount(components)[components]
+
+
+def traits(tree: Tree, degrees: Indices, clustering: Floats) -> Floats:
+    """(communities, 5): what a slice's dip depends on. Large slices in few dimensions find the deepest chance gaps."""
+    log_size = np.log(np.maximum(tree.smaller_sides, 1))
+    flatness = np.maximum(tree.member_means(clustering), 0)
+    # Edges that share triangles are cut together, so they count as fewer independent ones.
+    dependence = np.log1p(flatness * tree.member_means(degrees))
+    return np.column_stack([np.ones(len(tree)), flatness, log_size, log_size * flatness**2, dependence])
+
+
+def surprises(dips: Floats, traits: Floats, null: NullModel) -> Floats:
+    """-ln p, where p is the chance that a slice with the same traits has so deep a dip."""
+    standardized = (dips - _combined(traits, null.mean)) / np.exp(_combined(traits, null.log_deviation))
+    return np.maximum(null.tail[0] + null.tail[1] * standardized, 0)
+
+
+def separations(cuts: Cuts, traits: Floats) -> Floats:
+    """From 0 to 1, the share by which each boundary is narrower than that of a typical slice with its traits."""
+    chance_dips = np.maximum(_combined(traits, NULL_MODEL.mean), 0)
+    chance_cuts = np.maximum(np.sqrt(np.maximum(cuts.moved, 0)) - chance_dips, 1e-9) ** 2
+    return np.clip(1 - cuts.narrowest / chance_cuts, 0, 1)
+
+
+def evidence_of_groups(tree: Tree, surprises: Floats) -> tuple[Floats, Floats]:
+    """For each community and each threshold t: the evidence that it has groups inside, and their share of its nodes.
+
+    Groups are the descendants whose surprise reaches t. By chance they would hold a share of about exp(-t), so the
+    evidence is t + ln(share), less two standard errors. Thus one deep bottleneck counts, and so do many shallow ones.
+    """
+    is_group = surprises[:, None] >= _THRESHOLDS
+    held = np.zeros(is_group.shape)
+    counts = np.zeros(is_group.shape)
+    for children in reversed(tree.generations):
+        own = is_group[children]
+        parents = tree.parents[children]
+        np.add.at(held, parents, np.maximum(held[children], own * tree.smaller_sides[children, None]))
+        np.add.at(counts, parents, np.maximum(counts[children], own))
+    shares = held / tree.sizes[:, None]
+    with np.errstate(divide="ignore"):
+        return _THRESHOLDS + np.log(shares) - 2 / np.sqrt(counts), shares
+
+
+def without_slices_of_bodies(tree: Tree, is_cohesive: Mask, surprises: Floats, may_be_body: Mask) -> Mask:
+    """Which cohesive candidates stay. None does inside a component, or a separated community, that has no groups."""
+    surprises = np.where(is_cohesive, surprises, -1)
+    evidence, shares = evidence_of_groups(tree, surprises)
+    outer_limit, inner_limit = NULL_MODEL.critical_evidence
+    has_groups = evidence.max(axis=1) > np.where(tree.parents < 0, outer_limit, inner_limit)
+    lowest_passing = np.argmax(evidence > inner_limit, axis=1)
+    is_mostly_grouped = shares[np.arange(len(tree)), lowest_passing] >= _GROUPED_SHARE
+
+    is_kept = np.zeros(len(tree), dtype=bool)
+    bodies = np.arange(len(tree))  # for each candidate, the smallest kept and separated one that holds it, or its root
+    for children in tree.generations:
+        body = bodies[tree.parents[children]]
+        is_group = surprises[children] >= _THRESHOLDS[lowest_passing[body]]
+        is_kept[children] = has_groups[body] & (is_group | is_mostly_grouped[body])
+        bodies[children] = np.where(is_kept[children] & (surprises[children] >= _SEPARATED), children, body)
+    return is_cohesive & (is_kept | ~may_be_body[tree.roots])
+
+
+def may_be_bodies(network: Network, clustering: Floats, components: Indices) -> Mask:
+    """For each component of a graph without distances, whether it is built as some body is.
+
+    In a lattice or a graph of nearest neighbours, the degrees have a floor above 1. In a geometric graph or a small
+    world, neighbours differ in degree by less than they share neighbours. A block model or a social network is neither,
+    and cohesion alone decides there.
+    """
+    degrees = network.degrees()
+    lowest, low = (quantile_of_each(degrees, components, share) for share in (0.01, 0.15))
+    has_floor = (low - lowest <= 1) & (low > 1)
+    contrasts = network.node_means(np.abs(np.log(degrees[network.heads] / degrees[network.tails])))
+    return has_floor | (np.bincount(components, contrasts) < np.bincount(components, clustering))
+
+
+def _combined(traits: Floats, coefficients: tuple[float, ...]) -> Floats:
+    return (traits * coefficients).sum(axis=1)  # a matrix product could round by the number of BLAS threads
