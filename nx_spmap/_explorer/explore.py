@@ -15,7 +15,6 @@ from nx_spmap._pictures.scene import Scene, Style, read_scene
 from nx_spmap._pictures.subject import Subject
 from nx_spmap._pictures.views import crosses_seam, find_globe, read_tile
 from nx_spmap._runtime.progress import Progress
-from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats, GraphLike, Mask, Seed
 
@@ -71,10 +70,8 @@ def explore_map(
     ----------------
     period : float or one float for each axis, optional
         For a map from `rpm_layout`, as in `draw_torus`. The tile then repeats without end.
-    level, cmap, vmin, vmax, noise, hide_noise, legend, edges, edge_width, arrows, weight, distance, n_jobs
+    level, cmap, vmin, vmax, noise, hide_noise, legend, edges, edge_width, arrows, weight, distance, seed, n_jobs
         As in `draw_map`.
-    seed : int or random generator, optional
-        By default 0, so a call repeats its result.
 
     Examples
     --------
@@ -99,7 +96,7 @@ def _lay_out(subject: Subject) -> tuple[Floats, Mask]:
     network = subject.network
     levels = levels_of(subject.hierarchy, subject.places)
     with Workers(subject.n_jobs) as workers, Progress("explore_map", 0) as progress:
-        points = default_map(network, levels, read_seed(subject.seed), workers, progress)
+        points = default_map(network, levels, subject.seed, workers, progress)
     return points, np.ones(network.size, dtype=np.bool_)
 
 

@@ -10,11 +10,14 @@ from nx_spmap._runtime.types import Seed
 
 
 def read_seed(seed: Seed) -> int:
-    """Reduce any accepted seed to an integer. None draws from numpy's global state, as networkx does."""
-    if isinstance(seed, np.random.Generator | np.random.RandomState):
-        return int.from_bytes(seed.bytes(8), "little")
+    """Reduce any accepted seed to an integer. None is 0, so that calls without a seed repeat, and agree on one graph.
+
+    The module `numpy.random` stands for numpy's global generator, as in networkx.
+    """
     if seed is None:
-        return int.from_bytes(np.random.bytes(8), "little")  # noqa: NPY002
+        return 0
+    if isinstance(seed, np.random.Generator | np.random.RandomState) or seed is np.random:
+        return int.from_bytes(seed.bytes(8), "little")
     if not isinstance(seed, Integral):
         raise TypeError(f"seed must be an integer, a numpy RandomState or Generator, or None; got {seed!r}")
     if int(seed) < 0:

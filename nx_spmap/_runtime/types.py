@@ -1,6 +1,7 @@
 """Names for the types that recur in signatures."""
 
 from collections.abc import Callable, Hashable
+from types import ModuleType
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -15,6 +16,6 @@ Single: TypeAlias = Any  # a float32 inside a kernel; numpy's stubs would widen 
 Node: TypeAlias = Hashable
 # A networkx graph, an igraph.Graph or a sparse matrix; naming their classes would import igraph.
 GraphLike: TypeAlias = Any
-Seed: TypeAlias = int | np.integer | np.random.RandomState | np.random.Generator | None
+Seed: TypeAlias = int | np.integer | np.random.RandomState | np.random.Generator | ModuleType | None
 Positions: TypeAlias = dict[Any, NDArray[np.float64]]
 Callback: TypeAlias = Callable[[int, Positions], object]

@@ -119,7 +119,7 @@ def coupling_graph(
     if nodes is not None and library == "scipy":
         raise ValueError("a sparse array cannot hold the labels in nodes; leave them out, or choose another library")
     options = GraphOptions(check_count("k", k), mutual, library)
-    search_seed = 0 if seed is None else read_seed(seed)
+    search_seed = read_seed(seed)
 
     data_is_graph = isinstance(data, nx.Graph) or is_igraph(data)
     data_are_points = kind == "points" and not data_is_graph

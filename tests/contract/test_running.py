@@ -39,6 +39,19 @@ def test_seeds_repeat_and_leave_global_state_alone(reader, make_seed):
     assert global_random_state() == before
 
 
+def test_no_seed_is_the_seed_0(reader):
+    before = global_random_state()
+    assert np.array_equal(numbers(reader(CLUB)), numbers(reader(CLUB, seed=0)))
+    assert global_random_state() == before
+
+
+def test_numpys_module_is_its_global_generator_as_in_networkx(layout):
+    np.random.seed(3)  # noqa: NPY002
+    first = layout(CLUB, seed=np.random)
+    assert same(first, layout(CLUB, seed=np.random.RandomState(3)))
+    assert not same(first, layout(CLUB, seed=np.random))
+
+
 def test_other_seeds_give_other_maps(layout):
     assert not same(layout(CLUB, seed=1), layout(CLUB, seed=2))
 
