@@ -40,7 +40,7 @@ def describe(
     flat = _in_unit_square(flat)
     order = scene.ranking
     noise = scene.noise if style.noise is not None else subject.is_noise[scene.shown]
-    scores = {"noise score": subject.noise_scores[scene.shown[order]]}
+    scores = {title: values[scene.shown[order]] for title, values in subject.scores.items()}
     diameters = np.sqrt(node_areas(scene, flat.points, _SIDE, _SIDE))
     if isinstance(scene.sizes, float):
         diameters *= _PIXELS_PER_POINT

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._communities.finding import find_communities, finding_seed
+from nx_spmap._communities.finding import find_communities
 from nx_spmap._communities.hierarchy import build_hierarchy
 from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._inputs.edge_lists import list_edges
@@ -40,7 +40,7 @@ class Subject:
         else:
             self.network = self.drawn_network = read_network(self.listed, weight, distance)
             self.signed_weights = None
-        self.seed = None if seed is None else read_seed(seed)
+        self.seed = read_seed(seed)
         self.n_jobs = n_jobs
         self._weight = weight
         self._given = color if isinstance(color, CommunityHierarchy) else None
@@ -52,7 +52,7 @@ class Subject:
             return self._given
         network = with_distances(self.graph, self.listed, self.network, self._weight)
         with Workers(self.n_jobs) as workers, Progress("finding communities", 0) as progress:
-            finding = find_communities(network, 1, finding_seed(self.seed), workers, progress)
+            finding = find_communities(network, 1, self.seed, workers, progress)
         return build_hierarchy(self.nodes, finding)
 
     @cached_property
@@ -74,9 +74,11 @@ class Subject:
         return np.pad(self.hierarchy.levels, ((0, 0), (0, 1)), constant_values=-1)[:, self.places]
 
     @property
-    def noise_scores(self) -> Floats:
-        """In the graph's order, with NaN for the nodes that the hierarchy lacks."""
-        return np.append(self.hierarchy.noise_scores, np.nan)[self.places]
+    def scores(self) -> dict[str, Floats]:
+        """The hierarchy's numbers for each node, in the graph's order, with NaN for the nodes that it lacks."""
+        confidence = getattr(self.hierarchy, "confidence", np.nan * self.hierarchy.noise_scores)
+        scores = {"confidence": confidence, "noise score": self.hierarchy.noise_scores}
+        return {title: np.append(values, np.nan)[self.places] for title, values in scores.items()}
 
     @property
     def is_noise(self) -> Mask:

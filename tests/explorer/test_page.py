@@ -62,6 +62,13 @@ def test_a_given_hierarchy_is_never_found_again(told):
     assert scores == {str(node): hierarchy.noise_scores[node] for node in (33, 0, 5)}
 
 
+def test_each_node_tells_its_confidence(told):
+    hierarchy = planted_hierarchy([np.arange(34) // 17], level=0)
+    vars(hierarchy)["confidence"] = np.arange(34) / 34
+    data = told(CLUB, CIRCLE, color=hierarchy)
+    assert dict(data["scores"])["confidence"].tolist() == [int(name) / 34 for name in data["words"]["names"]]
+
+
 def test_the_legend_takes_the_callers_names_and_one_level(told):
     hierarchy = planted_hierarchy([np.arange(34) // 17, np.arange(34) // 17 * 2 + np.arange(34) % 2], level=1)
     tree = told(CLUB, CIRCLE, color=hierarchy, group_labels={3: "last"})["tree"]
