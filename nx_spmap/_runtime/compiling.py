@@ -5,14 +5,14 @@ import pickle
 from collections.abc import Callable
 from contextlib import suppress
 from functools import cache
-from types import CellType, FunctionType, ModuleType
+from types import FunctionType
 from typing import Any
 
 import numba
 import numpy as np
 
 from nx_spmap._runtime import cache_files
-from nx_spmap._runtime.fingerprints import closure_values, fingerprint, is_own_module, names_used
+from nx_spmap._runtime.fingerprints import fingerprint, named_globals
 from nx_spmap._runtime.kernel_source import KernelSource
 from nx_spmap._runtime.progress import print_if_interactive
 
@@ -52,28 +52,11 @@ def _without_overflow_warnings(function: Callable[..., Any]) -> Callable[..., An
 
 def _link_callees(function: Any) -> Any:
     """Copy a function, with numba's dispatcher in place of each kernel that it names. numba can call only those."""
-    names = names_used(function.__code__)
-
-    def link(value: Any) -> Any:
+    linked_globals = dict(function.__globals__)
+    for name, value in named_globals(function).items():
         if isinstance(value, KernelSource) and value.py_func is not function:
-            return dispatcher_for(value)
-        if is_own_module(value):
-            module = ModuleType(value.__name__)
-            vars(module).update(link_names(vars(value)))
-            return module
-        return value
-
-    def link_names(namespace: dict[str, Any]) -> dict[str, Any]:
-        return {name: link(namespace[name]) for name in names if name in namespace}
-
-    linked_globals = function.__globals__ | link_names(function.__globals__)
-    captured = closure_values(function)
-    cells = tuple(CellType(link(value)) for value in captured)
-    copy = FunctionType(function.__code__, linked_globals, function.__name__, function.__defaults__, cells)
-    copy.__qualname__ = function.__qualname__
-    if captured:  # machine code is linked by name, so each instance of a closure needs a name of its own
-        copy.__qualname__ += f"_{fingerprint(captured)}"
-    return copy
+            linked_globals[name] = dispatcher_for(value)
+    return FunctionType(function.__code__, linked_globals, function.__name__, function.__defaults__)
 
 
 class _Cache:
@@ -88,8 +71,7 @@ class _Cache:
         self._function = source.py_func
         self._null_cache = null_cache
         toolchain = (_new_dispatcher.__code__, _OPTIONS, numba.__version__, np.__version__)
-        self._version = fingerprint((source, toolchain), closures=False)
-        self._instance = fingerprint(source)  # differs between the closures that one factory makes
+        self._version = fingerprint((source, toolchain))
 
     def __getattr__(self, name: str) -> Any:
         return getattr(self._null_cache, name)
@@ -119,7 +101,7 @@ class _Cache:
     def _entry(self, signature: Any, context: Any) -> cache_files.Entry:
         argument_types = [_describe_type(numba_type) for numba_type in getattr(signature, "args", signature)]
         processor = context.codegen().magic_tuple()
-        variant = fingerprint((self._instance, argument_types, processor, _numba_settings()))
+        variant = fingerprint((argument_types, processor, _numba_settings()))
         return cache_files.Entry(self._function.__module__, self._function.__qualname__, self._version, variant)
 
 

@@ -31,6 +31,7 @@ def kernel(function: Function) -> Function:
     """Compile the function on its first call, and cache the machine code if a folder is writable.
 
     The kernel releases the GIL. It uses fast maths, which lets sums vectorise, so it must never meet NaN or infinity.
+    It must be no closure, and must call other kernels by their own names, and not through their modules.
     """
     return cast(Function, Kernel(function))
 

@@ -4,13 +4,15 @@ import threading
 from collections.abc import Callable
 from numbers import Integral
 from queue import SimpleQueue
-from typing import Any, Self
+from typing import Any, Self, TypeAlias
 
 from nx_spmap._runtime.limits import default_threads, usable_cores
 
 _SHORTEST_CHUNK_NS = 150_000  # a shorter chunk does not repay waking a thread
 _LONGEST_CHUNK_NS = 100_000_000  # Ctrl-C is noticed only between chunks
 _ENOUGH_CHUNKS = 16  # to even out the load; more threads than this would find nothing to do
+
+_Outcomes: TypeAlias = SimpleQueue[BaseException | None]  # None for each chunk that is done, or a thread's error
 
 
 def thread_count(n_jobs: int | None) -> int:
@@ -34,7 +36,7 @@ class Workers:
     def __init__(self, n_jobs: int | None = None) -> None:
         self.count = thread_count(n_jobs)  # including the calling thread
         self._threads: list[threading.Thread] = []
-        self._jobs: SimpleQueue[_Job | None] = SimpleQueue()
+        self._jobs: SimpleQueue[tuple[Callable[[], None], _Outcomes] | None] = SimpleQueue()
 
     def run(self, task: Callable[..., Any], count: int, nanoseconds: float, *args: Any) -> list[Any]:
         """Call `task(start, stop, *args)` on chunks of `range(count)`, and return the results in order.
@@ -45,11 +47,27 @@ class Workers:
         if nanoseconds < 2 * _SHORTEST_CHUNK_NS:
             return [task(0, count, *args)]
         chunks = _chunk_count(count, nanoseconds)
-        job = _Job(task, count, chunks, args)
-        wanted = min(self.count, chunks) - 1
-        for _ in range(self._start_threads(wanted)):
-            self._jobs.put(job)
-        return job.run_in_caller()
+        waiting = iter(range(chunks))
+        results: list[Any] = [None] * chunks
+        outcomes: _Outcomes = SimpleQueue()
+
+        def take_chunks() -> None:
+            """Each thread takes the next chunk that is left, so none waits for a late starter."""
+            try:
+                for chunk in waiting:
+                    results[chunk] = task(count * chunk // chunks, count * (chunk + 1) // chunks, *args)
+                    outcomes.put(None)
+            finally:
+                list(waiting)  # after Ctrl-C or an error, leave the other threads no chunk to take
+
+        for _ in range(self._start_threads(min(self.count, chunks) - 1)):
+            self._jobs.put((take_chunks, outcomes))
+        take_chunks()
+        for _ in range(chunks):
+            error = outcomes.get()
+            if error is not None:
+                raise error
+        return results
 
     def _start_threads(self, wanted: int) -> int:
         """Grow the pool to `wanted` threads if the system allows it, and return how many of those there are."""
@@ -64,9 +82,12 @@ class Workers:
         return wanted
 
     def _serve(self) -> None:
-        for job in iter(self._jobs.get, None):
-            job.run_in_pool()
-            del job  # or its arrays would stay alive until the next job comes
+        for take_chunks, outcomes in iter(self._jobs.get, None):
+            try:
+                take_chunks()
+            except BaseException as error:
+                outcomes.put(error)
+            del take_chunks  # or its arrays would stay alive until the next job comes
 
     def __enter__(self) -> Self:
         return self
@@ -84,43 +105,3 @@ def _chunk_count(count: int, nanoseconds: float) -> int:
         chunks *= 2
     chunks = max(chunks, int(nanoseconds / _LONGEST_CHUNK_NS))
     return max(min(chunks, count), 1)
-
-
-class _Job:
-    """One call of `Workers.run`. Each thread takes the next chunk that is left, so none waits for a late starter."""
-
-    def __init__(self, task: Callable[..., Any], count: int, chunks: int, args: tuple[Any, ...]) -> None:
-        self._task = task
-        self._args = args
-        self._bounds = [count * chunk // chunks for chunk in range(chunks + 1)]
-        self._waiting = iter(range(chunks))
-        self._results: list[Any] = [None] * chunks
-        # For each chunk that a thread of the pool took: its error, or None when it is done.
-        self._outcomes: SimpleQueue[BaseException | None] = SimpleQueue()
-
-    def run_in_pool(self) -> None:
-        for chunk in self._waiting:
-            try:
-                self._run_chunk(chunk)
-            except BaseException as error:
-                self._outcomes.put(error)
-                return
-            self._outcomes.put(None)
-
-    def run_in_caller(self) -> list[Any]:
-        """Work until no chunk is left, wait for those that other threads took, and return all the results."""
-        unfinished = len(self._results)
-        try:
-            for chunk in self._waiting:
-                self._run_chunk(chunk)
-                unfinished -= 1
-            for _ in range(unfinished):
-                error = self._outcomes.get()
-                if error is not None:
-                    raise error
-        finally:
-            list(self._waiting)  # after Ctrl-C or an error, leave the pool no chunk to take
-        return self._results
-
-    def _run_chunk(self, chunk: int) -> None:
-        self._results[chunk] = self._task(self._bounds[chunk], self._bounds[chunk + 1], *self._args)

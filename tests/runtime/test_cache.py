@@ -5,11 +5,13 @@ import shutil
 import pytest
 from processes import PACKAGE, python
 
+from nx_spmap._runtime.jit import kernel
+
 CALLER = """
 from typing import NamedTuple
 from nx_spmap import helpers
 from nx_spmap._runtime.jit import kernel
-from nx_spmap.helpers import FACTOR, doubled
+from nx_spmap.helpers import FACTOR, doubled, shifted
 
 class Pair(NamedTuple):
     one: int
@@ -18,18 +20,15 @@ class Pair(NamedTuple):
 @kernel
 def by_callee(x): return doubled(x)
 @kernel
-def by_module(x): return helpers.shifted(x)
+def by_inlined(x): return shifted(x)
+@kernel
+def by_module(x): return helpers.FACTOR * x
 @kernel
 def by_constant(x): return FACTOR * x
 @kernel
 def by_field(pair): return pair.one
 @kernel
 def untouched(array): return array[0]
-
-def scaler(factor):
-    @kernel
-    def scaled(x): return factor * x
-    return scaled
 """
 HELPERS = """
 from nx_spmap._runtime.jit import inlined, kernel
@@ -42,8 +41,8 @@ def shifted(x): return x + 4
 ALL = """
 import numpy as np
 from nx_spmap.caller import *
-print(by_callee(1), by_module(1), by_constant(1), by_field(Pair(one=6, other=7)), untouched(np.array([8])))
-print(scaler(10)(1), scaler(20)(1), sum(untouched.compiled.stats.cache_hits.values()))
+print(by_callee(1), by_inlined(1), by_constant(1), by_field(Pair(one=6, other=7)), untouched(np.array([8])))
+print(by_module(10), sum(untouched.compiled.stats.cache_hits.values()))
 """
 ONE = """
 from nx_spmap.caller import *
@@ -76,13 +75,19 @@ def files(toy):
 
 
 def test_an_upgrade_runs_the_new_code_and_leaves_no_stale_file(toy):
-    assert run(toy, ALL) == ["2", "5", "3", "6", "8", "10", "20", "0"]
+    assert run(toy, ALL) == ["2", "5", "3", "6", "8", "30", "0"]
     count = len(files(toy))
     (toy / "helpers.py").write_text(HELPERS.replace("2 *", "9 *").replace("+ 4", "+ 40").replace("= 3", "= 30"))
     swapped = CALLER.replace("one: int\n    other: int", "other: int\n    one: int")
     (toy / "caller.py").write_text(swapped.replace("by_callee", "renamed"))
-    assert run(toy, ALL.replace("by_callee", "renamed")) == ["9", "41", "30", "6", "8", "10", "20", "1"]
+    assert run(toy, ALL.replace("by_callee", "renamed")) == ["9", "41", "30", "6", "8", "300", "1"]
     assert len(files(toy)) == count + 1  # by_field's code is unchanged, and now has two layouts of its tuple
+
+
+def test_a_closure_is_refused_since_its_key_would_miss_what_it_captures():
+    factor = 2
+    with pytest.raises(TypeError, match="closure"):
+        kernel(lambda x: factor * x)
 
 
 def test_a_damaged_file_is_a_miss_and_is_replaced(toy):
