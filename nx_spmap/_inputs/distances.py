@@ -1,6 +1,7 @@
-"""Read the `G` or `dist` of a layout that maps distances, or of a measure."""
+"""Read the `G`, `dist` and `landmarks` of a layout that maps distances, or the `G` and `dist` of a measure."""
 
 from collections.abc import Sequence
+from numbers import Number
 from typing import Any
 
 import numpy as np
@@ -11,8 +12,9 @@ from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._inputs.kinds import adjacency_call, is_graph, is_sparse
 from nx_spmap._inputs.matrices import read_dense_matrix, read_sparse_matrix
 from nx_spmap._inputs.nodes import Nodes, read_nodes
-from nx_spmap._runtime.checks import warn_caller
-from nx_spmap._runtime.types import Floats, GraphLike, Node
+from nx_spmap._inputs.values import read_node_subset
+from nx_spmap._runtime.checks import check_count, warn_caller, warn_of_unused_edges
+from nx_spmap._runtime.types import Floats, GraphLike, Mask, Node
 
 
 def read_distances(G: GraphLike, dist: Any, weight: str | None, distance: str | None) -> tuple[Nodes, Distances]:
@@ -26,6 +28,7 @@ def read_distances(G: GraphLike, dist: Any, weight: str | None, distance: str | 
             )
         nodes, network = read_graph(G, weight, distance)
         return nodes, PathDistances(network)
+    warn_of_unused_edges("dist", weight, distance)
     graph_nodes = None if G is None else read_nodes(G)
     rows, distances = _read_matrix(dist, graph_nodes)
     if graph_nodes is not None and len(graph_nodes) != distances.size:
@@ -40,6 +43,7 @@ def read_true_distances(G: Any, dist: Any, weight: str | None, distance: str | N
     """`read_distances` for the measures, which also take a dense matrix of distances in the graph's place."""
     if G is None or dist is not None or is_graph(G):
         return read_distances(G, dist, weight, distance)
+    warn_of_unused_edges("a dense matrix", weight, distance)
     rows, matrix = read_dense_matrix(G, "distances")
     if _has_false_zeros(matrix):
         warn_caller(
@@ -47,6 +51,22 @@ def read_true_distances(G: Any, dist: Any, weight: str | None, distance: str | N
             f"adjacency matrix pass {adjacency_call(G)}, and if it holds distances pass it as dist="
         )
     return Nodes(rows), MatrixDistances(matrix)
+
+
+def read_landmarks(nodes: Nodes, landmarks: Any) -> int | Mask | None:
+    """None to choose by size, a count, or a mask of the nodes that the caller named."""
+    if landmarks is None:
+        return None
+    if isinstance(landmarks, Number):
+        return check_count("landmarks", landmarks, least=2)
+    named, unknown_keys = read_node_subset(nodes, landmarks, "landmarks")
+    if unknown_keys:
+        raise ValueError(
+            f"landmark {unknown_keys[0]!r} is not a node; list nodes of the graph, or give a number of landmarks"
+        )
+    if named.sum() < min(2, len(nodes)):
+        raise ValueError(f"landmarks must name at least 2 nodes; got {named.sum()}")
+    return named
 
 
 def _read_matrix(dist: Any, graph_nodes: Nodes | None) -> tuple[Sequence[Node], Distances]:

@@ -8,6 +8,7 @@ import numpy as np
 from nx_spmap._inputs.mistakes import warn_if_not_points, warn_if_one_column_decides
 from nx_spmap._inputs.mixed_tables import Categories, encode_columns, find_categories
 from nx_spmap._inputs.tables import Table, read_columns, read_table
+from nx_spmap._runtime.checks import warn_of_unused
 from nx_spmap._runtime.types import Floats, Node
 
 Metric: TypeAlias = str | Callable[[Floats, Floats], float]
@@ -47,6 +48,7 @@ def read_points(data: Any, metric: Any, feature_weights: Any, standardize: bool 
     metric = _read_metric(metric)
     categories = None
     if metric == "gower":
+        warn_of_unused("metric='gower'", standardize=standardize)
         rows, column_names, columns = read_columns(data)
         categories = [find_categories(column) for column in columns]
         table = encode_columns(rows, column_names, columns, categories)
@@ -107,7 +109,8 @@ def _read_metric(metric: Any) -> Metric:
     if callable(metric) and getattr(distance, name, None) is not metric:
         return metric
     try:
-        name = _standard_name(name.lower().removeprefix("test_"))
+        spelling = name.lower().removeprefix("test_")
+        name = next((standard for standard, others in _SPELLINGS.items() if spelling in others), spelling)
         if name != "gower":
             distance.cdist(np.eye(3, 2), np.eye(3, 2), name)
     except (AttributeError, TypeError, ValueError):
@@ -116,13 +119,6 @@ def _read_metric(metric: Any) -> Metric:
             f"cdist knows, or a function; got {metric!r} (for a ready matrix, pass kind='distances')"
         ) from None
     return name
-
-
-def _standard_name(spelling: str) -> str:
-    for name, spellings in _SPELLINGS.items():
-        if spelling in spellings:
-            return name
-    return spelling
 
 
 def _read_column_factors(feature_weights: Any, columns: Sequence[Node]) -> Floats:

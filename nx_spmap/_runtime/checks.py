@@ -27,6 +27,11 @@ def warn_of_unused(choice: str, **was_set: bool) -> None:
             warn_caller(f"{name} has no effect with {choice}; leave it out")
 
 
+def warn_of_unused_edges(choice: str, weight: Any, distance: Any) -> None:
+    """Warn if the caller named an edge attribute, although no edges are read."""
+    warn_of_unused(choice, weight=weight != "weight", distance=distance is not None)
+
+
 def check_option(name: str, value: Any, options: Collection[str]) -> str:
     """Require one of the given strings."""
     if not isinstance(value, str) or value not in options:

@@ -11,6 +11,7 @@ from nx_spmap._inputs.graphs import read_graph
 from nx_spmap._inputs.labels import read_texts
 from nx_spmap._inputs.nodes import Nodes
 from nx_spmap._inputs.partitions import places_in_hierarchy
+from nx_spmap._runtime.checks import warn_of_unused_edges
 from nx_spmap._runtime.types import GraphLike
 from nx_spmap._summaries.effects import marking_columns
 from nx_spmap._summaries.members import firmness, inner_strengths
@@ -101,6 +102,8 @@ def describe_communities(
     if not isinstance(hierarchy, CommunityHierarchy):
         raise TypeError(f"hierarchy must be the result of community_hierarchy, not {type(hierarchy).__name__}")
     level = check_level(hierarchy, level)
+    if G is None:
+        warn_of_unused_edges("G=None", weight, distance)
     nodes, network = (Nodes(hierarchy.nodes), None) if G is None else read_graph(G, weight, distance)
     labels = hierarchy.levels[level, places_in_hierarchy(nodes, hierarchy.nodes, "hierarchy")]
     texts = read_texts(nodes, texts)

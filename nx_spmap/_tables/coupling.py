@@ -9,7 +9,7 @@ from nx_spmap._inputs.graphs import METRIC_ATTRIBUTE, read_graph
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._inputs.points import Metric, read_points
 from nx_spmap._inputs.tables import read_row_labels
-from nx_spmap._runtime.checks import check_count, check_option
+from nx_spmap._runtime.checks import check_count, check_option, warn_of_unused_edges
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
@@ -126,6 +126,8 @@ def coupling_graph(
     has_point_options = metric != "euclidean" or standardize or feature_weights is not None
     if has_point_options and not data_are_points:
         raise ValueError("metric, standardize and feature_weights apply only to kind='points'; leave them out")
+    if not data_is_graph:
+        warn_of_unused_edges("a table or matrix", weight, distance)
 
     metric_name = "precomputed"
     with Workers(n_jobs) as workers, Progress("coupling_graph", 0, progress) as bar:

@@ -5,9 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._inputs.distances import read_distances
+from nx_spmap._inputs.distances import read_distances, read_landmarks
 from nx_spmap._inputs.frame import read_frame
-from nx_spmap._inputs.landmarks import read_landmarks
 from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.componentwise import map_components
 from nx_spmap._layouts.intermolecular.energy import Potential
@@ -129,8 +128,6 @@ def intermolecular_layout(
         optimizer=check_option("optimizer", optimizer, OPTIMIZERS),
         iterations=check_count("iterations", iterations, least=0),
     )
-    if dist is not None:
-        warn_of_unused("dist", weight=weight != "weight", distance=distance is not None)
     check_store(G, store_pos_as)
 
     nodes, distances = read_distances(G, dist, weight, distance)

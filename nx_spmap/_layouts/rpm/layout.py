@@ -3,16 +3,15 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from nx_spmap._inputs.distances import read_distances
+from nx_spmap._inputs.distances import read_distances, read_landmarks
 from nx_spmap._inputs.frame import read_frame
-from nx_spmap._inputs.landmarks import read_landmarks
 from nx_spmap._inputs.storing import check_store, store_positions
 from nx_spmap._layouts.landmarks import choose_landmarks
 from nx_spmap._layouts.rpm.mapping import Settings, particle_map
 from nx_spmap._layouts.rpm.sphere_frame import SphereFrame, sphere_frame
 from nx_spmap._layouts.rpm.torus_frame import TorusFrame, torus_frame
 from nx_spmap._layouts.watcher import Watcher
-from nx_spmap._runtime.checks import check_count, check_number, check_option, warn_of_unused
+from nx_spmap._runtime.checks import check_count, check_number, check_option
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
@@ -134,8 +133,6 @@ def rpm_layout(
         _check_sphere(aspect, minkowski, dim)
     if optimizer == "newton" and minkowski != 1:
         raise ValueError(f"the Newton step holds only for minkowski=1; for {minkowski:g}, pass optimizer='anneal'")
-    if dist is not None:
-        warn_of_unused("dist", weight=weight != "weight", distance=distance is not None)
     check_store(G, store_pos_as)
 
     nodes, distances = read_distances(G, dist, weight, distance)
