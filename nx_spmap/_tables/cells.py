@@ -7,7 +7,6 @@ to it. How many cells that takes is read from a sample of rows whose true neighb
 from itertools import pairwise
 
 import numpy as np
-import scipy
 
 from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._tables.candidates import nearest_first, nearest_targets, no_candidates
@@ -39,9 +38,7 @@ class CellSearch:
 
     def members_by_cell(self) -> Indices:
         """The members in an order in which successive rows visit the same cells, and so share their tiles."""
-        own_and_next = (self._nearest_cells[:, 0], self._nearest_cells[:, :2][:, -1])
-        borders = scipy.sparse.csr_array((np.ones(len(self._nearest_cells)), own_and_next), (len(self._cells),) * 2)
-        return np.concatenate([self._cells[cell] for cell in scipy.sparse.csgraph.reverse_cuthill_mckee(borders)])
+        return np.concatenate(self._cells)
 
     def nearest(self, queries: Points, items: Indices, count: int) -> tuple[Indices, Floats]:
         table = self._scan.table

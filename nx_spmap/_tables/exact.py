@@ -16,6 +16,7 @@ _TREE_COLUMNS = 9  # beyond this, a tree visits most of its leaves
 _BLOCK_NANOSECONDS = 50_000_000
 _BLOCK_DISTANCES = 2_000_000  # held at a time
 _SCAN_BLOCK_ROWS = 256  # with fewer, a scan spends its time on filling tiles
+_SCAN_BLOCK_NANOSECONDS = 500_000_000  # in a huge table, Ctrl-C matters more than that
 # Pairs times columns. scipy measures this many in a tenth of a second, and so spares the wait for the compiler.
 _SMALL_TABLE = 100_000_000
 
@@ -76,13 +77,12 @@ class TreeSearch:
 class ScanSearch:
     """Compares every pair of Euclidean rows, bits or mixed rows in a kernel. Of equally near ones, the first wins."""
 
-    block_rows = _SCAN_BLOCK_ROWS
-
     def __init__(self, points: Points, members: Indices) -> None:
         self._points = points
         self.members = members.astype(np.int64)
         self.table = points.comparable(points.rows, GAP_PENALTY)
         self.row_nanoseconds = len(members) * self.table.pair_nanoseconds
+        self.block_rows = min(int(_SCAN_BLOCK_NANOSECONDS / self.row_nanoseconds) + 1, _SCAN_BLOCK_ROWS)
 
     def nearest(self, queries: Points, items: Indices, count: int) -> tuple[Indices, Floats]:
         query_table = self.table.like(queries.rows[items])

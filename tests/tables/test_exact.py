@@ -121,6 +121,14 @@ def test_a_larger_table_is_searched_in_fewer_rows_at_a_time_so_that_ctrl_c_is_no
         assert search.block_rows * 1000 * columns < 1e8
 
 
+@pytest.mark.parametrize("metric", ["euclidean", "gower"])
+def test_so_is_a_huge_table_that_a_kernel_scans(metric):
+    points = prepared(np.random.default_rng(0).normal(size=(10, 500)), metric)
+    a_million_members = np.zeros(1_000_000, dtype=np.int64)
+    assert exact_search(points, a_million_members).block_rows < 50
+    assert ScanSearch(points, np.arange(10)).block_rows == 256
+
+
 def test_whitening_in_steps_gives_scipys_mahalanobis_distances(monkeypatch):
     monkeypatch.setattr(preparation, "_QR_BLOCK_ROWS", 7)
     table = np.random.default_rng(0).lognormal(size=(60, 10))
