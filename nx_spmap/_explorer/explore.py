@@ -16,7 +16,7 @@ from nx_spmap._pictures.subject import Subject
 from nx_spmap._pictures.views import crosses_seam, find_globe, read_tile
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Floats, GraphLike, Mask, Seed
+from nx_spmap._runtime.types import Floats, GraphLike, Seed
 
 
 def explore_map(
@@ -85,22 +85,21 @@ def explore_map(
     style = Style.from_arguments(locals())
     subject = Subject(G, color, weight, distance, seed, n_jobs)
     facts = read_hover(subject.nodes, hover)
-    points, is_placed = _lay_out(subject) if pos is None else subject.read_points(pos)
+    if pos is None:
+        pos = _lay_out(subject)
     # A click shows a node's edges even if the others are not drawn.
-    scene = read_scene(subject, pos, points, is_placed, style._replace(edges=True))
-    flat = _flatten(scene, period, given_dim=points.shape[1])
+    scene = read_scene(subject, pos, style._replace(edges=True))
+    flat = _flatten(scene, period)
     return build_page(describe(subject, scene, flat, facts, style))
 
 
-def _lay_out(subject: Subject) -> tuple[Floats, Mask]:
-    network = subject.network
+def _lay_out(subject: Subject) -> Floats:
     levels = levels_of(subject.hierarchy, subject.places)
     with Workers(subject.n_jobs) as workers, Progress("explore_map", 0) as progress:
-        points = default_map(network, levels, subject.seed, workers, progress)
-    return points, np.ones(network.size, dtype=np.bool_)
+        return default_map(subject.network, levels, subject.seed, workers, progress)
 
 
-def _flatten(scene: Scene, period: Any, given_dim: int) -> FlatMap:
+def _flatten(scene: Scene, period: Any) -> FlatMap:
     points = scene.points
     ends = scene.edges.ends
     globe = find_globe(points) if period is None else None
@@ -110,5 +109,5 @@ def _flatten(scene: Scene, period: Any, given_dim: int) -> FlatMap:
         return FlatMap(equal_area(directions), None, crosses_seam(directions[ends]))
     if points.shape[1] == 3:
         raise ValueError("a page is flat, and these positions have 3 dimensions; lay out with dim=2, or use draw_map")
-    sides = None if period is None else read_tile(points, period, None, given_dim)[1]
+    sides = None if period is None else read_tile(points, period, None, scene.given_dim)[1]
     return FlatMap(points, sides, np.zeros(len(ends), dtype=np.bool_))

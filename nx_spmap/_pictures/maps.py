@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from nx_spmap._pictures.canvas import open_axes
 from nx_spmap._pictures.scene import Style, read_scene
 from nx_spmap._pictures.subject import Subject
 from nx_spmap._pictures.views import find_globe, globe_view, plain_view, projected_view, read_tile, torus_view
@@ -122,8 +121,7 @@ def draw_map(
 
     style = Style.from_arguments(locals())
     subject = Subject(G, color, weight, distance, seed, n_jobs, signed=True)
-    points, is_placed = subject.read_points(pos)
-    scene = read_scene(subject, pos, points, is_placed, style)
+    scene = read_scene(subject, pos, style)
     globe = find_globe(scene.points)
     if globe is None:
         view = plain_view(scene.points, scene.edges.ends)
@@ -131,9 +129,7 @@ def draw_map(
         view = globe_view(scene.points, scene.edges.ends, *globe)
     else:
         view = projected_view(scene.points, scene.edges.ends, globe[0])
-    axes = open_axes(ax, len(view.low), fill=True)
-    render(axes, scene, view, legend)
-    return axes
+    return render(ax, scene, view, legend)
 
 
 def draw_torus(
@@ -201,10 +197,7 @@ def draw_torus(
     tiles = check_count("tiles", tiles, most=10)
     style = Style.from_arguments(locals())
     subject = Subject(G, color, weight, distance, seed, n_jobs, signed=True)
-    points, is_placed = subject.read_points(pos)
-    scene = read_scene(subject, pos, points, is_placed, style)
-    corner, sides = read_tile(scene.points, period, center, points.shape[1])
+    scene = read_scene(subject, pos, style)
+    corner, sides = read_tile(scene.points, period, center, scene.given_dim)
     view = torus_view(scene.points, scene.edges.ends, corner, sides, tiles)
-    axes = open_axes(ax, len(view.low), fill=True)
-    render(axes, scene, view, legend)
-    return axes
+    return render(ax, scene, view, legend)

@@ -8,7 +8,7 @@ from matplotlib.markers import MarkerStyle
 from mpl_toolkits.mplot3d.art3d import Line3DCollection
 
 from nx_spmap._pictures.artists import Arrowheads
-from nx_spmap._pictures.canvas import background_color, frame_axes, text_color
+from nx_spmap._pictures.canvas import background_color, frame_axes, open_axes, text_color
 from nx_spmap._pictures.color_bar import ColorBarAxes
 from nx_spmap._pictures.color_key import draw_color_keys
 from nx_spmap._pictures.globe import Globe, Layer
@@ -27,7 +27,9 @@ _GLOBE_MARGIN = -0.1  # matplotlib fits the corners of a box, and a ball has non
 _LEAST_RIMMED = 4.0  # square points; a rim would drown a smaller node's colour
 
 
-def render(ax: Any, scene: Scene, view: View, legend: bool) -> None:
+def render(ax: Any, scene: Scene, view: View, legend: bool) -> Any:
+    """Draw on the given axes or else the current ones, and return them."""
+    ax = open_axes(ax, len(view.low), fill=True)
     width = _map_width(view)
     margins = width * _relative_margins(scene, view)
     low = view.low - margins
@@ -61,6 +63,7 @@ def render(ax: Any, scene: Scene, view: View, legend: bool) -> None:
         colors = scene.coloring.colors[view.nodes]
         globe_center = view.globe[0] if view.globe else None
         write_names(ax, names, Backdrop(view.points, np.sqrt(areas) / 2, colors, view.segments, keys, globe_center))
+    return ax
 
 
 def _map_width(view: View) -> float:
@@ -82,7 +85,7 @@ def _relative_side(view: View, relative_extent: Floats) -> float:
     """The side of a square as large as the map, over the map's width."""
     if view.globe:
         return 1.25  # it has a far side too
-    relative_area = np.sort(relative_extent)[-2:].prod()
+    relative_area = float(np.sort(relative_extent)[-2:].prod())
     return float(np.sqrt(max(relative_area, 0.3)))  # a thin map has space around it
 
 

@@ -62,6 +62,7 @@ class Style(NamedTuple):
 class Scene(NamedTuple):
     shown: Indices  # the graph's nodes that are drawn; all else is in this order
     points: Floats  # 2 or 3 columns
+    given_dim: int  # of the caller's positions, which may be 1
     coloring: Coloring
     noise: Mask
     sizes: Sizes | float | None  # from the data, or the caller's area in square points
@@ -74,10 +75,13 @@ class Scene(NamedTuple):
     edges: Edges
 
 
-def read_scene(subject: Subject, pos: Any, points: Floats, is_placed: Mask, style: Style) -> Scene:
-    """`points` and `is_placed` are what `pos` holds for the graph's nodes."""
+def read_scene(subject: Subject, pos: Any, style: Style) -> Scene:
     # These come first, so that a mistake in them is told before the communities are searched for.
     nodes = subject.nodes
+    points, is_placed = read_map(nodes, pos)
+    given_dim = points.shape[1]
+    if given_dim > 3:
+        raise ValueError(f"a picture has at most 3 dimensions, and these positions have {given_dim}")
     cmap = read_cmap(style.cmap)
     sizes = read_node_sizes(nodes, style.node_size)
     edge_style = _read_edge_style(subject, style)
@@ -104,10 +108,10 @@ def read_scene(subject: Subject, pos: Any, points: Floats, is_placed: Mask, styl
     grouping = Grouping(subject, shown, noise, classes, level, texts)
 
     drawn_edges = network if style.edges else network.with_edges(np.empty(0, dtype=np.int64))
-    missing_columns = max(2 - points.shape[1], 0)
     return Scene(
         shown=shown,
-        points=np.pad(points[shown], ((0, 0), (0, missing_columns))),
+        points=np.pad(points[shown], ((0, 0), (0, max(2 - given_dim, 0)))),
+        given_dim=given_dim,
         coloring=coloring,
         noise=noise,
         sizes=scaled_sizes,

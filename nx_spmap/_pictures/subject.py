@@ -10,7 +10,6 @@ from nx_spmap._communities.hierarchy import build_hierarchy
 from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._inputs.edge_lists import list_edges
 from nx_spmap._inputs.graphs import read_network, with_distances
-from nx_spmap._inputs.positions import read_map
 from nx_spmap._inputs.sizes import read_signed_network
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
@@ -83,10 +82,3 @@ class Subject:
     @property
     def is_noise(self) -> Mask:
         return (self.levels[0] < 0) & (self.places >= 0)
-
-    def read_points(self, pos: Any) -> tuple[Floats, Mask]:
-        """The points of a map, and which nodes have one."""
-        points, is_placed = read_map(self.nodes, pos)
-        if points.shape[1] > 3:
-            raise ValueError(f"a picture has at most 3 dimensions, and these positions have {points.shape[1]}")
-        return points, is_placed
