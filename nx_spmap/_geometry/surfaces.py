@@ -1,6 +1,6 @@
 """The surfaces that a map may lie on, behind one interface."""
 
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 
@@ -9,23 +9,17 @@ from nx_spmap._geometry.torus import short_way
 from nx_spmap._runtime.types import Floats
 
 
-class Surface(Protocol):
-    def lengths(self, points: Floats, others: Floats) -> Floats:
-        """The length of the shortest way within the surface from each point (rows) to each of the others (columns)."""
-
-    def tree(self, points: Floats) -> Any:
-        """A KDTree of the points, which ranks neighbours as `lengths` does."""
-
-
 class Plane:
     """Flat space of any dimension."""
 
     def lengths(self, points: Floats, others: Floats) -> Floats:
+        """The length of the shortest way within the surface from each point (rows) to each of the others (columns)."""
         from scipy.spatial.distance import cdist
 
         return cdist(points, others)
 
     def tree(self, points: Floats) -> Any:
+        """A KDTree of the points, which ranks neighbours as `lengths` does."""
         from scipy.spatial import KDTree
 
         return KDTree(points)
@@ -56,3 +50,6 @@ class Torus(NamedTuple):
         # Wrap twice, because a tiny negative number wraps onto the period itself, which KDTree refuses.
         wrapped = points % self.period % self.period
         return KDTree(wrapped, boxsize=self.period)
+
+
+Surface: TypeAlias = Plane | Sphere | Torus

@@ -82,12 +82,14 @@ def as_frame(data: Any) -> DataFrame | None:
     return DataFrame(frame, labels, columns, is_series)
 
 
-def stack_vectors(column: Sequence[Any] | Array, row_names: Sequence[Node]) -> Array | None:
-    """A column whose cells are vectors as a 2-D array, or None if it holds no vector. A missing vector becomes NaN."""
+def stack_vectors(column: Array, row_names: Sequence[Node]) -> Array:
+    """A flat column whose cells are vectors as a 2-D array, and any other as it is. A missing vector becomes NaN."""
+    if column.ndim != 1 or column.dtype != object:
+        return column
     lengths = [len(cell) if _is_vector(cell) else None for cell in column]
     length_counts = Counter(length for length in lengths if length is not None)
     if not length_counts:
-        return None
+        return column
     usual_length = length_counts.most_common(1)[0][0]
 
     vectors = list(column)
@@ -151,9 +153,7 @@ def _column_cells(column: Any, row_names: Sequence[Node]) -> Array:
     if missing.any() and cells.dtype.kind not in "mM":
         cells = cells.astype(object)
         cells[missing] = np.nan
-    if cells.ndim == 1 and cells.dtype == object:
-        vectors = stack_vectors(cells, row_names)
-        cells = cells if vectors is None else vectors
+    cells = stack_vectors(cells, row_names)
     if cells.ndim > 2:
         raise ValueError("a column of the data holds matrices; flatten each of them into one vector")
     if cells.dtype.kind in "SU":

@@ -112,7 +112,7 @@ def _edge_values(edges: EdgeList, argument: str, name: str | None) -> Floats:
     if callable(name) or name.__hash__ is None:
         raise TypeError(f"{argument} must be the name of an edge attribute, or None; got {type(name).__name__}")
     stored = edges.values(name)
-    values = _as_floats(stored)
+    values = as_floats(stored)
 
     # Listing a networkx graph's attributes is slow, and the attribute can be absent only if every value is 1.
     may_be_absent = isinstance(stored, np.ndarray) or (values == 1).all()
@@ -165,7 +165,7 @@ def _report_absent_attribute(argument: str, name: Any, present: set[Any]) -> Non
         )
 
 
-def _as_floats(stored: Any) -> Floats:
+def as_floats(stored: Any) -> Floats:
     """The values as float64. Whatever is not a real number becomes NaN."""
     if isinstance(stored, np.ndarray):
         if stored.dtype.kind == "c":

@@ -9,8 +9,9 @@ import numpy as np
 from nx_spmap._graphs.network import Network
 from nx_spmap._inputs.edge_lists import EdgeList
 from nx_spmap._inputs.edge_values import read_edge_values
-from nx_spmap._inputs.graphs import read_network
+from nx_spmap._inputs.graphs import as_floats, read_network
 from nx_spmap._inputs.nodes import Nodes
+from nx_spmap._inputs.tables import is_number
 from nx_spmap._inputs.values import read_node_values
 from nx_spmap._runtime.checks import check_number
 from nx_spmap._runtime.types import Floats, GraphLike
@@ -51,7 +52,7 @@ def read_signed_network(
         network = read_network(edges, weight, distance)
         return network, network, None
     except ValueError:
-        weights = _as_floats(edges.values(weight))
+        weights = as_floats(edges.values(weight))
         if distance is not None or not (weights < 0).any():
             raise
     absolute = read_network(edges._replace(values=lambda _: np.abs(weights)), weight, None)
@@ -61,19 +62,10 @@ def read_signed_network(
 
 def _as_numbers(values: list[Any], argument: str, describe: Callable[[int], str]) -> Floats:
     """The values as floats, NaN where one is missing. `describe` names the node or edge at a place, for the message."""
-    numbers = _as_floats(values)
-    invalid = np.flatnonzero(np.isinf(numbers)).tolist()
-    if invalid:
-        raise ValueError(f"{argument} takes finite numbers, and {describe(invalid[0])} has {values[invalid[0]]!r}")
-    return numbers
-
-
-def _as_floats(values: Any) -> Floats:
-    """NaN for None, and infinity for whatever is no number."""
-    numbers = np.empty(len(values))
-    for place, value in enumerate(values):
-        try:
-            numbers[place] = np.nan if value is None else float(value)
-        except (TypeError, ValueError, OverflowError):
-            numbers[place] = np.inf
+    numbers = as_floats(values)
+    for place in np.flatnonzero(~np.isfinite(numbers)).tolist():
+        value = values[place]
+        is_missing = value is None or (np.isnan(numbers[place]) and is_number(value))  # such as the text "nan"
+        if not is_missing:
+            raise ValueError(f"{argument} takes finite numbers, and {describe(place)} has {value!r}")
     return numbers

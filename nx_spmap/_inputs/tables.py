@@ -154,9 +154,7 @@ def _as_grid(data: Any) -> Array:
         cells = np.fromiter(data, dtype=object)
     if isinstance(data, list | tuple) and any(map(np.ma.isMaskedArray, data)):
         cells = np.fromiter(data, dtype=object)  # numpy has dropped the masks of the rows
-    if cells.ndim == 1 and cells.dtype == object:
-        vectors = stack_vectors(cells, range(len(cells)))
-        cells = cells if vectors is None else vectors
+    cells = stack_vectors(cells, range(cells.size))
 
     if cells.ndim == 0:
         raise TypeError(
@@ -177,7 +175,7 @@ def _as_floats(table: Table, advice: str) -> Any:
     _require_memory_for(cells.shape)
     try:
         return np.ascontiguousarray(cells, dtype=np.float64)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         row, column = next(place for place, cell in np.ndenumerate(cells) if not is_number(cell))
 
     cell = cells[row, column]
@@ -197,6 +195,6 @@ def _as_floats(table: Table, advice: str) -> Any:
 def is_number(cell: Any) -> bool:
     try:
         float(cell)
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         return False
     return True

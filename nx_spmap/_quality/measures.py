@@ -84,8 +84,8 @@ def map_aberration(
     longest_distance = 0.0
     longest_length = 0.0
     for _, distances, lengths in comparison.all_pairs():
-        longest_distance = max(longest_distance, distances.max())
-        longest_length = max(longest_length, lengths.max())
+        longest_distance = max(longest_distance, float(distances.max()))
+        longest_length = max(longest_length, float(lengths.max()))
 
     aberrations = np.zeros(len(comparison.nodes))
     for block, distances, lengths in comparison.all_pairs():

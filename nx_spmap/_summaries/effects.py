@@ -4,6 +4,7 @@ The effect is Cliff's delta: the chance that a member's value is above that of a
 that it is below. It needs no unit, and no outlier sways it. For a category it is the difference between two shares.
 """
 
+from bisect import insort
 from collections.abc import Iterable
 from typing import Any
 
@@ -19,8 +20,8 @@ _DIGITS = 2  # of an effect; a group would need 100,000 members for a third to m
 def marking_columns(columns: Iterable[Fact], groups: Indices, group_count: int) -> list[list[tuple[Any, float]]]:
     """For each group, the name and effect of its strongest columns. `groups` has each row's group, or -1."""
     sizes = np.bincount(groups[groups >= 0], minlength=group_count)
-    best_effects = np.zeros((group_count, _MOST_COLUMNS))
-    best_names: list[list[Any]] = [[None] * _MOST_COLUMNS for _ in range(group_count)]
+    strongest: list[list[tuple[Any, float]]] = [[] for _ in range(group_count)]
+    to_beat = np.zeros(group_count)  # the strength that a column needs to enter each list
     for column in columns:
         own_groups = groups[column.rows]
         is_missing = np.isnan(column.values) & (own_groups >= 0)
@@ -32,19 +33,16 @@ def marking_columns(columns: Iterable[Fact], groups: Indices, group_count: int) 
             effects, codes = _most_enriched(column.values[is_known], own_groups[is_known], known_sizes)
 
         # Only the best so far are kept, since all effects of a wide table might not fit in memory.
-        strengths = np.abs(best_effects)
-        for group in np.flatnonzero(np.abs(effects) > strengths.min(axis=1)).tolist():
-            weakest = strengths[group].argmin()
-            best_effects[group, weakest] = effects[group]
+        for group in np.flatnonzero(np.abs(effects) > to_beat).tolist():
             name = column.name if column.categories is None else f"{column.name}={column.categories[codes[group]]}"
-            best_names[group][weakest] = name
+            pairs = strongest[group]
+            insort(pairs, (name, float(effects[group])), key=lambda pair: -abs(pair[1]))
+            if len(pairs) > _MOST_COLUMNS:
+                pairs.pop()
+                to_beat[group] = abs(pairs[-1][1])
 
-    marks = []
-    for names, effects in zip(best_names, best_effects, strict=True):
-        order = np.argsort(-np.abs(effects), kind="stable")
-        pairs = [(names[place], round(float(effects[place]), _DIGITS)) for place in order]
-        marks.append([(name, effect) for name, effect in pairs if effect])
-    return marks
+    rounded = [[(name, round(effect, _DIGITS)) for name, effect in pairs] for pairs in strongest]
+    return [[(name, effect) for name, effect in pairs if effect] for pairs in rounded]
 
 
 def _cliffs_deltas(values: Floats, groups: Indices, sizes: Indices) -> Floats:

@@ -89,7 +89,7 @@ def _measure_lists(
     neighbors: Indices,
     distances: Floats,
 ) -> None:
-    full_weight = weights.sum()
+    full_weight = float(weights.sum())
     for query in range(len(items)):
         for place in range(neighbors.shape[1]):
             query_row = query_rows[items[query]]
@@ -116,7 +116,7 @@ def _compare(
     distances: Floats,
 ) -> None:
     tile, totals, total_weights = scratch
-    full_weight = weights.sum()
+    full_weight = float(weights.sum())
     for tile_start in range(0, len(targets), TILE):
         tile_targets = targets[tile_start : tile_start + TILE]
         fill_tile(tile, rows, tile_targets)

@@ -43,7 +43,7 @@ def select_from_matrix(matrix: Floats, kind: str, k: int) -> Selection:
         unrelated = LARGEST_FLOAT
         matrix[matrix >= unrelated_distance(matrix) * (1 - ROUNDING)] = np.inf
     else:
-        as_distances = partial(_distances_from_negated, strongest=matrix.max(), least_squared=0.0)
+        as_distances = partial(_distances_from_negated, strongest=float(matrix.max()), least_squared=0.0)
         unrelated = np.float64(0)
         np.fill_diagonal(matrix, matrix.max())
         np.negative(matrix, out=matrix)
@@ -146,7 +146,7 @@ def _with_duplicates_merged(candidates: NeighborLists, size: int, k: int) -> Sel
 
 def _from_similarities(negated: Selection) -> Selection:
     strongest = -min(negated.nearest.distances.min(initial=0), negated.among_duplicates.distances.min(initial=0))
-    convert = partial(_distances_from_negated, strongest=strongest, least_squared=_LEAST_SQUARED_DISTANCE)
+    convert = partial(_distances_from_negated, strongest=float(strongest), least_squared=_LEAST_SQUARED_DISTANCE)
     return negated.with_distances(convert)
 
 

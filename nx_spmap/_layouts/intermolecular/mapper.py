@@ -80,7 +80,7 @@ class MoleculeMapper(NamedTuple):
 
     def _without_overlaps(self, atoms: Floats, to_nearest: Floats, free: Mask) -> Floats:
         """Move an atom off others only if it should rest further than a marker's width from all, so exact maps stay."""
-        width = marker_width(len(atoms), np.ptp(atoms, axis=0).max(), self.frame.dim)
+        width = marker_width(len(atoms), float(np.ptp(atoms, axis=0).max()), self.frame.dim)
         resting_lengths = self.settings.potential.resting_lengths(self.settings.squashed(to_nearest))
         return remove_overlaps(atoms, free & (resting_lengths > width), width, Plane(), self.random)
 

@@ -56,10 +56,7 @@ def _conjugate_gradients(objective: Objective, state: _State) -> Iterator[_State
     """The method of Polak and Ribière, restarted whenever its direction would lead uphill."""
     direction = -state.gradient
     step_size = 1.0
-    while True:
-        new = _line_search(objective, state, step_size * direction, _CG_SLOPE_SHARE)
-        if new is None:
-            return
+    while new := _line_search(objective, state, step_size * direction, _CG_SLOPE_SHARE):
         beta = _dot(new.gradient, new.gradient - state.gradient) / _dot(state.gradient, state.gradient)
         direction = max(beta, 0) * direction - new.gradient
         if _dot(direction, new.gradient) >= 0:
@@ -75,10 +72,7 @@ def _conjugate_gradients(objective: Objective, state: _State) -> Iterator[_State
 def _steepest_descent(objective: Objective, state: _State) -> Iterator[_State]:
     """Each step first tries the size of Barzilai and Borwein, and accepts any lower energy."""
     step_size = 1.0
-    while True:
-        new = _line_search(objective, state, -step_size * state.gradient, np.inf)
-        if new is None:
-            return
+    while new := _line_search(objective, state, -step_size * state.gradient, np.inf):
         step, _, curvature = _step_between(state, new)
         step_size = _dot(step, step) / curvature if curvature > 0 else 2 * step_size
         state = new
@@ -88,10 +82,7 @@ def _steepest_descent(objective: Objective, state: _State) -> Iterator[_State]:
 def _lbfgs(objective: Objective, state: _State) -> Iterator[_State]:
     """The limited-memory quasi-Newton method."""
     history: deque[_PastStep] = deque(maxlen=_HISTORY_LENGTH)
-    while True:
-        new = _line_search(objective, state, _lbfgs_direction(state.gradient, history), _LBFGS_SLOPE_SHARE)
-        if new is None:
-            return
+    while new := _line_search(objective, state, _lbfgs_direction(state.gradient, history), _LBFGS_SLOPE_SHARE):
         latest = _step_between(state, new)
         if latest.curvature > 0:
             history.append(latest)
