@@ -19,6 +19,7 @@ from nx_spmap._runtime.types import GraphLike
 
 # matplotlib reads these as colours too, but in a column they are names of classes: "0", "1", "none", "C12".
 _NOT_COLORS = re.compile(r"[\d\s.+\-e_]*|none|nan|C\d\d+", re.IGNORECASE)
+_LARGEST_AMOUNT = 1e300  # `nan_to_num` leaves more for infinity, and matplotlib's colour bar overflows there
 
 
 class ColorValues(NamedTuple):
@@ -136,7 +137,7 @@ def _is_communities(nodes: Nodes, color: Any) -> bool:
 
 
 def _plain(value: Any) -> Any:
-    """A value that can be hashed. A number that is not finite is missing."""
+    """A value that can be hashed. A number that is not finite, or stands for infinity, is missing."""
     if type(value) in (int, str):  # the usual cases, spared the slower tests
         return value
     if isinstance(value, Decimal):
@@ -144,7 +145,7 @@ def _plain(value: Any) -> Any:
         would_lose_digits = math.isfinite(number) and Decimal(repr(number)) != value
         return value if would_lose_digits else _plain(number)
     if isinstance(value, float | np.floating):
-        return value if math.isfinite(value) else None
+        return value if math.fabs(value) <= _LARGEST_AMOUNT else None
     if isinstance(value, list | np.ndarray) or is_instance(value, "polars", "Series"):
         return tuple(np.ravel(np.array(value, dtype=object)).tolist())
     return str(value) if value.__hash__ is None else value

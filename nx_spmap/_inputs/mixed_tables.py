@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from nx_spmap._inputs.data_frames import Column, is_missing
+from nx_spmap._inputs.kinds import is_instance
 from nx_spmap._inputs.tables import Table, is_number, times_as_floats
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Floats, Node
@@ -27,7 +28,7 @@ def find_categories(column: Column) -> list[Hashable] | None:
     values = [value for value in _distinct_cells(column) if not is_missing(value)]
     if column.is_categorical:
         return values
-    if values and all(isinstance(value, (Real, Decimal, np.bool_, *_TIMES)) for value in values):
+    if values and all(map(_is_quantity, values)):
         return None
     if sum(map(is_number, values)) > max(_MOST_CODES, len(values) / 2):
         warn_caller(
@@ -45,6 +46,10 @@ def encode_columns(rows: Sequence[Node], names: Sequence[Node], columns: list[Co
     table = Table(cells, rows, names)
     table.require(~np.isinf(cells), "a number must be finite", "make such cells missing, as NaN")
     return table
+
+
+def _is_quantity(cell: Any) -> bool:
+    return isinstance(cell, (Real, Decimal, np.bool_, *_TIMES)) or is_instance(cell, "pandas", "Period")
 
 
 def _distinct_cells(column: Column) -> list[Hashable]:
@@ -72,6 +77,8 @@ def _quantities(column: Column) -> Floats:
 def _quantity(cell: Any, name: Node) -> float:
     if is_missing(cell):
         return np.nan
+    if is_instance(cell, "pandas", "Period"):
+        cell = cell.start_time
     if isinstance(cell, datetime.time):
         cell = datetime.datetime.combine(datetime.date(1970, 1, 1), cell)
     if isinstance(cell, datetime.datetime) and cell.tzinfo is not None:

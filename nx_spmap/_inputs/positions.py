@@ -122,6 +122,8 @@ def _matched_rows(nodes: Nodes, pos: Any) -> tuple[Sequence[Any], Indices, Any]:
 def _rows_in_order(pos: Any) -> Any:
     if is_instance(pos, "igraph", "Layout"):
         return pos.coords
+    if is_instance(pos, "polars", "DataFrame"):
+        return pos.rows()  # numpy has no type for its widest integers
     if isinstance(pos, list | tuple):
         return pos
     if np.ma.isMaskedArray(pos):

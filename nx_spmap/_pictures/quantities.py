@@ -85,8 +85,10 @@ def read_quantity(values: list[Any], kind: Kind, title: str, cmap: Any, vmin: An
             raise ValueError(f"vmin must not be above vmax; got {vmin!r} and {vmax!r}")
         # The one limit lies beyond all the values, so all take the colour of that end.
         low, high = (low, 2 * low - high) if vmax is None else (2 * high - low, high)
-    if low == high and kind == "date":
-        high += 1  # matplotlib would widen the bar by a tenth of the time since 1970
+    if kind == "date":
+        low, high = np.clip([low, high], *_as_amounts(list(_SHOWN_DATES), kind, unit))
+        if low == high:
+            high += 1  # matplotlib would widen the bar by a tenth of the time since 1970
     scale = ScalarMappable(Normalize(low, high), "viridis" if cmap is None else cmap)
     return Quantity(kind, values, scale, unit, time_zone, title)
 

@@ -1,11 +1,17 @@
 import igraph
 import networkx as nx
 import numpy as np
+import polars as pl
 import pytest
 
 from nx_spmap._inputs.frame import read_frame
 from nx_spmap._inputs.nodes import read_nodes
 from nx_spmap._inputs.storing import store_positions
+
+
+def test_positions_may_be_integers_of_128_bits():
+    pos = pl.DataFrame({"x": [0, 1], "y": [2, 2**100]}, schema={"x": pl.Int128, "y": pl.Int128})
+    assert read_frame(range(2), pos, None, 2, 1, None).given.tolist() == [[0, 2], [1, 2.0**100]]
 
 
 @pytest.mark.filterwarnings("error")

@@ -167,3 +167,8 @@ def test_integers_of_128_bits_are_numbers(dtype, metric):
     frame = pl.DataFrame({"a": pl.Series(numbers if dtype == pl.Int128 else [[n] for n in numbers], dtype=dtype)})
     expected = distance_matrix(np.array(numbers, dtype=float), metric=metric)
     assert np.array_equal(distance_matrix(frame, metric=metric), expected)
+
+
+def test_an_integer_beyond_the_floats_is_named():
+    with pytest.raises(ValueError, match=r"column 1 holds '10+' in row 0"):
+        distance_matrix([[1, 10**400], [2, 3]])

@@ -88,6 +88,20 @@ def test_all_dates_may_be_open_ended(date):
     assert len(tick_texts(draw_club(color=[date] * 34))) > 1
 
 
+@pytest.mark.parametrize("limit", [{"vmin": datetime.datetime.max}, {"vmax": datetime.datetime.min}])
+def test_a_limit_may_be_open_ended(limit):
+    assert len(tick_texts(draw_club(color=DAYS, **limit))) > 1
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_the_largest_float_is_a_missing_colour_as_infinity_is(sign):
+    points = np.c_[range(4), range(4)]
+    ax = draw_map(nx.path_graph(4), points, color=np.nan_to_num([0.5, 1.0, 1.5, sign * np.inf]))
+    assert tick_texts(ax)
+    expected = [*colormaps["viridis"]([0.0, 0.5, 1.0]), GREY]
+    assert node_colors(ax, points) == pytest.approx(np.array(expected))
+
+
 def test_a_long_decimal_keeps_its_digits():
     ids = ["12345678901234567891", "12345678901234567892"]
     assert legend(draw_club(color=list(map(Decimal, ids)) * 17)) == ids

@@ -126,6 +126,11 @@ def test_every_kind_of_quantity_is_scaled_by_its_range(column, form):
     assert distance_matrix(form([*column, None]), metric="gower")[0] == pytest.approx([0, 0.25, 1, 1])
 
 
+def test_pandas_periods_are_dates():
+    periods = pd.Series(pd.PeriodIndex(["2020-01-01", "2020-01-02", "2020-01-05", None], freq="D"))
+    assert distance_matrix(periods, metric="gower")[0] == pytest.approx([0, 0.25, 1, 1])
+
+
 def test_sparse_and_empty_tables_are_read():
     assert distance_matrix(sparse.csr_array([[0, 1], [2, 1]]), metric="Gower")[0, 1] == 0.5
     assert len(coupling_graph(customers(3)[0][:0], metric="gower")) == 0
