@@ -64,6 +64,11 @@ def coupling_graph(
         igraph keeps the labels in the vertex attribute "name". scipy gives a symmetric sparse array of the
         weights, in the order of the rows; it is the quickest, and every function here takes it as a graph.
 
+    Returns
+    -------
+    networkx.Graph, igraph.Graph or scipy.sparse.csr_array
+        Each edge has its ``distance`` g and its ``weight`` J.
+
     Other Parameters
     ----------------
     mutual : bool
@@ -83,11 +88,6 @@ def coupling_graph(
         Threads; by default all that the process may use. The graph does not depend on it.
     progress : bool, optional
         Show a progress bar. By default, only on long runs in a terminal or notebook.
-
-    Returns
-    -------
-    networkx.Graph, igraph.Graph or scipy.sparse.csr_array
-        Each edge has its ``distance`` g and its ``weight`` J.
 
     See Also
     --------
