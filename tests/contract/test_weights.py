@@ -64,17 +64,27 @@ def test_distance_0_is_the_strongest_tie(reader):
     assert max(correlations, key=correlations.get) == (0, 1)
 
 
+@pytest.fixture
+def draws(request):
+    """Whether the reader is a picture. It is given positions, and so can draw a negative edge."""
+    return request.node.callspec.params["reader"].startswith("draw_")
+
+
 @pytest.mark.parametrize("value", [-1, np.nan, np.inf, None, "heavy"])
-def test_a_bad_weight_names_its_edge(reader, value):
+def test_a_bad_weight_names_its_edge(reader, value, draws):
     G = nx.Graph([("a", "b", {"weight": 1}), ("b", "c", {"weight": value})])
+    if draws and value == -1:
+        assert reader(G).collections
+        return
     with pytest.raises(ValueError, match=r"edge \('b', 'c'\) has weight=.*mend or remove"):
         reader(G)
 
 
-def test_bad_weights_in_igraph_and_matrices_name_their_edge(reader):
+def test_bad_weights_in_igraph_and_matrices_name_their_edge(reader, draws):
+    weights = [1, -np.inf if draws else -2]
     for G in (
-        igraph.Graph([(0, 1), (1, 2)], edge_attrs={"weight": [1, -2]}),
-        nx.adjacency_matrix(path("weight", [1, -2])),
+        igraph.Graph([(0, 1), (1, 2)], edge_attrs={"weight": weights}),
+        nx.adjacency_matrix(path("weight", weights)),
     ):
         with pytest.raises(ValueError, match=r"edge \(1, 2\)"):
             reader(G)
