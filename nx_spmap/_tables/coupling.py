@@ -10,7 +10,7 @@ from nx_spmap._inputs.graphs import METRIC_ATTRIBUTE, read_graph
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._inputs.points import Metric, read_points
 from nx_spmap._inputs.tables import read_row_labels
-from nx_spmap._runtime.checks import check_count, check_option
+from nx_spmap._runtime.checks import check_count, check_option, warn_of_unused_edges
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
@@ -65,6 +65,11 @@ def coupling_graph(
         igraph keeps the labels in the vertex attribute "name". scipy gives a symmetric sparse array of the
         weights, in the order of the rows; it is the quickest, and every function here takes it as a graph.
 
+    Returns
+    -------
+    networkx.Graph, igraph.Graph or scipy.sparse.csr_array
+        Each edge has its ``distance`` g and its ``weight`` J.
+
     Other Parameters
     ----------------
     mutual : bool
@@ -84,11 +89,6 @@ def coupling_graph(
         Threads; by default all that the process may use. The graph does not depend on it.
     progress : bool, optional
         Show a progress bar. By default, only on long runs in a terminal or notebook.
-
-    Returns
-    -------
-    networkx.Graph, igraph.Graph or scipy.sparse.csr_array
-        Each edge has its ``distance`` g and its ``weight`` J.
 
     See Also
     --------
@@ -120,13 +120,15 @@ def coupling_graph(
     if nodes is not None and library == "scipy":
         raise ValueError("a sparse array cannot hold the labels in nodes; leave them out, or choose another library")
     options = GraphOptions(check_count("k", k), mutual, library)
-    search_seed = 0 if seed is None else read_seed(seed)
+    search_seed = read_seed(seed)
 
     data_is_graph = isinstance(data, nx.Graph) or is_igraph(data)
     data_are_points = kind == "points" and not data_is_graph
     has_point_options = metric != "euclidean" or standardize or feature_weights is not None
     if has_point_options and not data_are_points:
         raise ValueError("metric, standardize and feature_weights apply only to kind='points'; leave them out")
+    if not data_is_graph:
+        warn_of_unused_edges("a table or matrix", weight, distance)
 
     metric_name = "precomputed"
     families = NO_FAMILIES
