@@ -118,8 +118,8 @@ RANDOM_GRAPHS = [random_graph, preferential_attachment, weighted_random_graph]  
 def draw(kind, seed, largest=5000):
     """A graph of this kind. Half of the tables get the default of 10 neighbours, and the rest from 7 to 25."""
     random = np.random.default_rng([seed, *kind.__name__.encode()])
-    data = kind(between(random, 50, largest), random)
+    data = kind(between(random, 30, largest), random)
     if not isinstance(data, np.ndarray):
         return data
-    k = random.choice([10, between(random, 7, 25)])
+    k = random.choice([10, between(random, 7, min(25, len(data) // 3))])
     return nx_spmap.coupling_graph(data, k=int(k), library=random.choice(["igraph", "scipy"]))

@@ -5,11 +5,12 @@ from collections.abc import Sequence
 import networkx as nx
 import numpy as np
 
-from nx_spmap._communities.finding import find_communities, finding_seed
+from nx_spmap._communities.finding import find_communities
 from nx_spmap._inputs.graphs import read_graph_with_distances
 from nx_spmap._inputs.kinds import is_igraph
 from nx_spmap._noise.scores import NOISE_SCORE, check_strictness
 from nx_spmap._runtime.progress import Progress
+from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats, GraphLike, Node, Seed
 
@@ -163,4 +164,4 @@ def _scores(
     strictness = check_strictness(strictness)
     nodes, network = read_graph_with_distances(G, weight, distance)
     with Workers(n_jobs) as workers, Progress("noise", 0, show) as progress:
-        return nodes, find_communities(network, strictness, finding_seed(seed), workers, progress).noise_scores
+        return nodes, find_communities(network, strictness, read_seed(seed), workers, progress).noise_scores

@@ -11,9 +11,8 @@ from nx_spmap._graphs.duplicates import find_originals
 from nx_spmap._graphs.network import Network
 from nx_spmap._noise.scores import NOISE_SCORE, scores_from_margins
 from nx_spmap._runtime.progress import Progress
-from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
-from nx_spmap._runtime.types import Floats, Indices, Seed
+from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._spins.couplings import Couplings, find_couplings
 
 _MUCH_NOISE = 0.02  # share of the nodes; a second search doubles the time, and with less noise changes little
@@ -32,11 +31,6 @@ class Finding(NamedTuple):
     def node_labels(self, member_labels: Indices) -> Indices:
         """A label for each node from one for each member: 0 for the largest community, and -1 for noise."""
         return largest_first(np.append(member_labels, -1)[self.member_of_node])
-
-
-def finding_seed(seed: Seed) -> int:
-    """Calls without a seed all take 0, so that they agree with each other on one graph."""
-    return 0 if seed is None else read_seed(seed)
 
 
 def find_communities(network: Network, strictness: float, seed: int, workers: Workers, progress: Progress) -> Finding:

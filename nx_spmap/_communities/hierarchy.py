@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from nx_spmap._communities.finding import Finding, find_communities, finding_seed
+from nx_spmap._communities.finding import Finding, find_communities
 from nx_spmap._communities.levels import ModularityCuts, choose_levels
 from nx_spmap._communities.recurrence import node_confidence
 from nx_spmap._communities.regrouping import link_communities
@@ -15,6 +15,7 @@ from nx_spmap._inputs.graphs import read_families, read_graph_with_distances
 from nx_spmap._inputs.nodes import as_nodes
 from nx_spmap._noise.scores import check_strictness
 from nx_spmap._runtime.progress import Progress
+from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats, GraphLike, Indices, Node, Seed
 
@@ -84,7 +85,7 @@ def community_hierarchy(
     strictness = check_strictness(strictness)
     nodes, network = read_graph_with_distances(G, weight, distance)
     with Workers(n_jobs) as workers, Progress("community_hierarchy", 0, progress) as bar:
-        finding = find_communities(network, strictness, finding_seed(seed), workers, bar)
+        finding = find_communities(network, strictness, read_seed(seed), workers, bar)
     return build_hierarchy(nodes, finding, read_families(G), previous)
 
 
@@ -93,7 +94,7 @@ def build_hierarchy(
 ) -> CommunityHierarchy:
     communities = finding.communities
     tree = communities.tree
-    partitions, default_level = choose_levels(tree, ModularityCuts(tree, finding.couplings))
+    partitions, default_level = choose_levels(tree, ModularityCuts(tree, finding.couplings, communities.supports))
     levels = np.array([finding.node_labels(partition) for partition in partitions])
     unused_label = 0
     if previous is not None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from nx_spmap._communities import regrouping
-from nx_spmap._communities.finding import Finding, find_communities, finding_seed
+from nx_spmap._communities.finding import Finding, find_communities
 from nx_spmap._communities.hierarchy import build_hierarchy
 from nx_spmap._communities.result import CommunityHierarchy, as_sets
 from nx_spmap._graphs.families import NO_FAMILIES
@@ -12,7 +12,7 @@ from nx_spmap._inputs.graphs import read_families, read_graph_with_distances
 from nx_spmap._noise.scores import check_strictness
 from nx_spmap._runtime.checks import check_count, check_number, check_option, warn_of_unused
 from nx_spmap._runtime.progress import Progress
-from nx_spmap._runtime.seeds import random_stream
+from nx_spmap._runtime.seeds import random_stream, read_seed
 from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import GraphLike, Indices, Node, Seed
 from nx_spmap._spins.couplings import COUPLINGS, coupled
@@ -100,7 +100,7 @@ def superparamagnetic_communities(
         changed = {"states": states != 10, "sweeps": sweeps != 200, "couplings": couplings != "auto"}
         warn_of_unused("a call without a temperature", **changed)
     nodes, network = read_graph_with_distances(G, weight, distance)
-    seed = finding_seed(seed)
+    seed = read_seed(seed)
 
     with Workers(n_jobs) as workers, Progress("superparamagnetic_communities", 0, progress) as bar:
         finding = find_communities(network, strictness, seed, workers, bar)
@@ -113,7 +113,7 @@ def superparamagnetic_communities(
             labels = with_count(count, finding, build_hierarchy(nodes, finding, read_families(G)), seed)
         else:
             random = random_stream(seed, "regrouping")
-            member_labels = regrouping.at_resolution(finding.communities.tree, finding.couplings, resolution, random)
+            member_labels = regrouping.at_resolution(finding.communities, finding.couplings, resolution, random)
             labels = finding.node_labels(member_labels)
     return as_sets(nodes, labels)
 

@@ -6,6 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._communities.levels import ModularityCuts
+from nx_spmap._communities.search import Communities
 from nx_spmap._communities.tree import Tree
 from nx_spmap._graphs.network import Network, merge_edges
 from nx_spmap._runtime.types import Floats, Indices
@@ -47,9 +48,12 @@ def largest_first(labels: Indices) -> Indices:
     return ranked
 
 
-def at_resolution(tree: Tree, network: Network, resolution: float, random: np.random.Generator) -> Indices:
+def at_resolution(
+    communities: Communities, network: Network, resolution: float, random: np.random.Generator
+) -> Indices:
     """The tree's partition of highest modularity. Beyond the resolution that gives its leaves, those are cut."""
-    cuts = ModularityCuts(tree, network)
+    tree = communities.tree
+    cuts = ModularityCuts(tree, network, communities.supports)
     leaf_resolution = cuts.by_octave()[0][-1]
     if resolution <= leaf_resolution:
         return cuts.at(resolution)[tree.homes]

@@ -74,10 +74,9 @@ def _search_together(
     # Test each against a random graph, and against one body without groups.
     is_kept = is_cohesive(candidates, network._replace(weights=couplings.closeness))
     may_be_body = separation.may_be_bodies(network, clustering, components) | couplings.is_neighbor_graph
-    is_tested = is_kept & may_be_body[candidates.roots]
-    dips = separation.dips(measure_cuts(candidates, samples.graph, is_tested, workers))
-    surprises = separation.surprises(dips, separation.traits(candidates, degrees, clustering), separation.NULL_MODEL)
-    is_kept = separation.without_slices_of_bodies(candidates, is_kept, surprises, may_be_body)
+    cuts = measure_cuts(candidates, samples.graph, is_kept & may_be_body[candidates.roots], workers)
+    traits = separation.traits(candidates, degrees, clustering)
+    is_kept = separation.without_slices_of_bodies(candidates, is_kept, cuts, traits, may_be_body)
     tree = prune(candidates, is_kept, network)
 
     # Score the communities as they now are.

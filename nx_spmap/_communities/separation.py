@@ -18,8 +18,11 @@ from nx_spmap._runtime.types import Floats, Indices, Mask
 
 ERROR_RATE = 0.05  # the share of bodies without groups that are split
 INNER_ERROR_RATE = 0.15  # the same for a separated community, since data with some groups are likely to have more
-_SEPARATED = -np.log(0.01)  # the surprise from which a community is tested as a body of its own
+_SEPARATED = 0.5  # the separation from which a community is tested as a body of its own
 _GROUPED_SHARE = 0.25  # of a body; if less has split off, the rest is not sliced, as a cloud is not beside a clump
+_S = 4.6
+_P = 0.25
+_RAW = 1
 _THRESHOLDS = np.arange(0, 20, 0.5)  # of the surprise
 
 
@@ -31,16 +34,16 @@ class NullModel(NamedTuple):
 
 
 NULL_MODEL = NullModel(
-    mean=(0.85, -3.09, -0.13, 2.06, 0.11),
-    log_deviation=(-2.55, 1.4, 0.35, -0.43, 0.35),
-    tail=(0.3, 1.7),
-    critical_evidence=(2.32, 1.6),
+    mean=(0.218, -0.548, -0.03, 0.341, -0.011),
+    log_deviation=(-4.346, 4.243, 0.376, -0.3, -0.464),
+    tail=(-0.124, 1.97),
+    critical_evidence=(2.777, 1.573),
 )
 
 
 def dips(cuts: Cuts) -> Floats:
     """How much narrower a boundary is than when it is moved. A cut is a count, so its root has an even variance."""
-    return np.sqrt(np.maximum(cuts.moved, 0)) - np.sqrt(np.maximum(cuts.narrowest, 0))
+    return _root(cuts.moved) - _root(cuts.narrowest)
 
 
 def excess_clustering(network: Network, common_neighbors: Indices, components: Indices) -> Floats:
@@ -57,13 +60,13 @@ def excess_clustering(network: Network, common_neighbors: Indices, components: I
 def traits(tree: Tree, degrees: Indices, clustering: Floats) -> Floats:
     """(communities, 5): what a slice's dip depends on. Large slices in few dimensions find the deepest chance gaps."""
     log_size = np.log(np.maximum(tree.smaller_sides, 1))
-    flatness = np.maximum(tree.member_means(clustering), 0)
+    flatness = np.maximum(tree.member_means(clustering + _RAW * degrees / tree.sizes[tree.roots][tree.homes]), 0)
     # Edges that share triangles are cut together, so they count as fewer independent ones.
     dependence = np.log1p(flatness * tree.member_means(degrees))
     return np.column_stack([np.ones(len(tree)), flatness, log_size, log_size * flatness**2, dependence])
 
 
-def surprises(dips: Floats, traits: Floats, null: NullModel) -> Floats:
+def dip_surprises(dips: Floats, traits: Floats, null: NullModel) -> Floats:
     """-ln p, where p is the chance that a slice with the same traits has so deep a dip."""
     standardized = (dips - _combined(traits, null.mean)) / np.exp(_combined(traits, null.log_deviation))
     return np.maximum(null.tail[0] + null.tail[1] * standardized, 0)
@@ -72,7 +75,7 @@ def surprises(dips: Floats, traits: Floats, null: NullModel) -> Floats:
 def separations(cuts: Cuts, traits: Floats) -> Floats:
     """From 0 to 1, the share by which each boundary is narrower than that of a typical slice with its traits."""
     chance_dips = np.maximum(_combined(traits, NULL_MODEL.mean), 0)
-    chance_cuts = np.maximum(np.sqrt(np.maximum(cuts.moved, 0)) - chance_dips, 1e-9) ** 2
+    chance_cuts = np.maximum(_root(cuts.moved) - chance_dips, 1e-9) ** (1 / _P)
     return np.clip(1 - cuts.narrowest / chance_cuts, 0, 1)
 
 
@@ -95,9 +98,10 @@ def evidence_of_groups(tree: Tree, surprises: Floats) -> tuple[Floats, Floats]:
         return _THRESHOLDS + np.log(shares) - 2 / np.sqrt(counts), shares
 
 
-def without_slices_of_bodies(tree: Tree, is_cohesive: Mask, surprises: Floats, may_be_body: Mask) -> Mask:
+def without_slices_of_bodies(tree: Tree, is_cohesive: Mask, cuts: Cuts, traits: Floats, may_be_body: Mask) -> Mask:
     """Which cohesive candidates stay. None does inside a component, or a separated community, that has no groups."""
-    surprises = np.where(is_cohesive, surprises, -1)
+    surprises = np.where(is_cohesive, dip_surprises(dips(cuts), traits, NULL_MODEL), -1)
+    is_separated = (separations(cuts, traits) >= _SEPARATED) | (surprises >= _S)
     evidence, shares = evidence_of_groups(tree, surprises)
     outer_limit, inner_limit = NULL_MODEL.critical_evidence
     has_groups = evidence.max(axis=1) > np.where(tree.parents < 0, outer_limit, inner_limit)
@@ -110,7 +114,7 @@ def without_slices_of_bodies(tree: Tree, is_cohesive: Mask, surprises: Floats, m
         body = bodies[tree.parents[children]]
         is_group = surprises[children] >= _THRESHOLDS[lowest_passing[body]]
         is_kept[children] = has_groups[body] & (is_group | is_mostly_grouped[body])
-        bodies[children] = np.where(is_kept[children] & (surprises[children] >= _SEPARATED), children, body)
+        bodies[children] = np.where(is_kept[children] & is_separated[children], children, body)
     return is_cohesive & (is_kept | ~may_be_body[tree.roots])
 
 
@@ -126,6 +130,10 @@ def may_be_bodies(network: Network, clustering: Floats, components: Indices) -> 
     has_floor = (low - lowest <= 1) & (low > 1)
     contrasts = network.node_means(np.abs(np.log(degrees[network.heads] / degrees[network.tails])))
     return has_floor | (np.bincount(components, contrasts) < np.bincount(components, clustering))
+
+
+def _root(cuts):
+    return np.maximum(cuts, 0) ** _P
 
 
 def _combined(traits: Floats, coefficients: tuple[float, ...]) -> Floats:

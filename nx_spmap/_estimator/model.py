@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from nx_spmap._communities.finding import find_communities, finding_seed
+from nx_spmap._communities.finding import find_communities
 from nx_spmap._communities.hierarchy import build_hierarchy
 from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._estimator.novelty import RadiusLimits, fit_radius_limits
@@ -70,21 +70,20 @@ class MapModel:
 
 def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Progress) -> MapModel:
     """The stages of `coupling_graph`, `community_hierarchy` and `agent_layout`, with the seeds that they would use."""
-    map_seed = read_seed(settings.seed)
-    community_seed = finding_seed(None if settings.seed is None else map_seed)
+    seed = read_seed(settings.seed)
 
     graph, table = fit_neighbors(data, settings.metric, settings.k, SearchOptions(None, 0, workers, progress))
     if not graph.network.size:
         raise ValueError("X has no rows, so there is nothing to map; give it at least one")
     network = with_straight_lengths(graph.network, table.metric_name)
 
-    finding = find_communities(network, settings.strictness, community_seed, workers, progress)
+    finding = find_communities(network, settings.strictness, seed, workers, progress)
     hierarchy = build_hierarchy(graph.names, finding)
 
     points = default_map(
         network,
         levels_of(hierarchy),
-        map_seed,
+        seed,
         workers,
         progress,
         dim=settings.dim,

@@ -6,6 +6,7 @@ from nx_spmap._graphs.neighborhoods import NEAREST, Neighborhoods, log_lengths, 
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
+_MAX = 1
 MIN_SIZE = 4  # nodes in a community; smaller sets arise by chance in any graph
 GAP_ERROR_RATE = 1e-3  # of the isolated groups, for the whole graph
 _EDGES_KEPT = 20  # for each node; with more, the weak edges of a dense graph drown the strong ones by their number
@@ -50,7 +51,15 @@ def closeness_of_points(network: Network, edge_log_lengths: Floats, neighborhood
     """
     log_radii = neighborhoods.log_radii()
     inverse_dimensions = network.neighbor_sums(neighborhoods.inverse_dimensions()) / np.maximum(network.degrees(), 1)
-    log_ratios = edge_log_lengths - (log_radii[network.heads] + log_radii[network.tails]) / 2
+    log_ratios = (
+        edge_log_lengths
+        - (
+            log_radii[network.heads]
+            + log_radii[network.tails]
+            + _MAX * np.abs(log_radii[network.heads] - log_radii[network.tails])
+        )
+        / 2
+    )
     dimensions = 2 / np.maximum(inverse_dimensions[network.heads] + inverse_dimensions[network.tails], 1e-3)
     return (1 - np.tanh(dimensions * log_ratios / 2)) / 2  # the same, and it cannot overflow
 

@@ -75,8 +75,7 @@ class Subject:
     @property
     def scores(self) -> dict[str, Floats]:
         """The hierarchy's numbers for each node, in the graph's order, with NaN for the nodes that it lacks."""
-        confidence = getattr(self.hierarchy, "confidence", np.nan * self.hierarchy.noise_scores)
-        scores = {"confidence": confidence, "noise score": self.hierarchy.noise_scores}
+        scores = {"confidence": self.hierarchy.confidence, "noise score": self.hierarchy.noise_scores}
         return {title: np.append(values, np.nan)[self.places] for title, values in scores.items()}
 
     @property

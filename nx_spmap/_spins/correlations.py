@@ -46,14 +46,14 @@ def pair_correlations(
     sweeps : int
         Swendsen-Wang sweeps to average over, after a burn-in of a fifth as many.
     couplings : {"auto", "weights"}
-        "weights" takes the edge weights as J. "auto" multiplies each weight by the cosine similarity of the two ends'
-        neighbourhoods, and then scales J so that a node's couplings add up to 1 on average.
+        "weights" takes the edge weights as J. "auto" takes the couplings of `community_hierarchy`, scaled so that a
+        node's add up to 1 on average.
     weight : str or None
         The edge attribute of similarities. None makes all edges equal.
     distance : str, optional
         An edge attribute of lengths, to use in place of `weight`.
     seed : int, RandomState or Generator, optional
-        The same seed gives the same result.
+        By default 0, so a call repeats its result.
     n_jobs, progress
         As in `noise_scores`. Threads help only to compute the couplings, since the sweeps form one chain.
 

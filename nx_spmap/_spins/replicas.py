@@ -102,12 +102,9 @@ def anneal(graph: SpinGraph, resolutions: Floats, temperature: float, random: np
 def _settle(spins: Spins, resolution: float, temperature: float, least_drop: float) -> None:
     """A cold sweep lets whole communities merge. Warm sweeps then let their boundaries find their places."""
     spins.sweep(resolution, 0, _SLIGHT_BOND_SHARE)
-    # The first warm sweep may raise the energy, since it brings the heat back.
-    drop = abs(spins.sweep(resolution, temperature, _BOND_SHARE))
-    for _ in range(_MOST_SWEEPS - 1):
-        if drop <= least_drop:
+    for _ in range(_MOST_SWEEPS):
+        if spins.sweep(resolution, temperature, _BOND_SHARE) <= least_drop:
             return
-        drop = spins.sweep(resolution, temperature, _BOND_SHARE)
 
 
 def _joining_steps(network: Network, partitions: list[Indices]) -> Indices:
@@ -122,9 +119,9 @@ def _joining_steps(network: Network, partitions: list[Indices]) -> Indices:
 
 
 def _falling_resolutions(network: Network, strengths: Floats, components: Indices) -> Floats:
-    """γ falls by octaves, from where two typical neighbours just join to where only near-components stay apart."""
+    """γ falls by octaves, from where two typical neighbours have just joined to where only near-components stay apart."""
     joining_resolutions = network.weights / (strengths[network.heads] * strengths[network.tails])
     # A geometric mean over the nodes, since one large clique can hold most of the edges.
     log_means = np.bincount(components, np.log(network.node_means(joining_resolutions))) / np.bincount(components)
-    highest = np.exp(log_means.max())
+    highest = np.exp(log_means.max()) / 2
     return highest / 2 ** np.arange(np.log2(highest / _LOWEST_RESOLUTION))

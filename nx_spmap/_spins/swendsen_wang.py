@@ -21,10 +21,10 @@ from nx_spmap._runtime.exact_kernels import exact_kernel
 from nx_spmap._runtime.types import Floats, Indices
 
 _NONE = 2**32 - 1
-_NO_BONDS = 1e200  # a coupling that no sum of couplings reaches
+_ENDLESS = 1e200  # more than any sum of couplings
 _LEAST_COUPLING = 1e-30  # the kernel needs couplings that are above 0 in 32 bits
 _ROUNDING_GUARD = 1e-9  # of a cluster's field: one that gains less stays, or rounding would move it for ever
-_SPINS_IN_CACHE = 20_000  # more spins are visited in short runs, so that memory is read in order
+_RUNS = 1000  # the spins are visited in so many runs, in random order, so that memory is mostly read forwards
 
 # A logarithm costs more than all else in a step, so random variates are read from tables of their quantiles.
 _TABLE_BITS = 11
@@ -84,7 +84,7 @@ class Spins:
     def sweep(self, resolution: float, temperature: float, bond_share: float) -> float:
         """Give every cluster one turn, and return by how much the energy fell."""
         self.clusters.fill(_NONE)
-        bond_scale = temperature / bond_share if bond_share else _NO_BONDS
+        bond_scale = temperature / bond_share if bond_share else _ENDLESS
         key = (self._random.bit_generator.random_raw() >> 4) | 1
         settings = (float(resolution), float(temperature), 1.0 - bond_share, bond_scale, self._state_count)
         spins = (self._order, self.states, self.clusters, self._state_sizes, self._state_strengths)
@@ -93,7 +93,7 @@ class Spins:
 
 
 def _visiting_order(size: int, random: np.random.Generator) -> Indices:
-    run_length = size // _SPINS_IN_CACHE + 1
+    run_length = size // _RUNS + 1
     run_starts = run_length * random.permutation(-(-size // run_length))
     order = np.add.outer(run_starts, np.arange(run_length)).ravel()
     return order[order < size].astype(np.uint32)
@@ -189,10 +189,11 @@ def _sweep(
             key = _MULTIPLIER * (key & _LOW_BITS) + (key >> 32)
             crowding = penalty * state_strengths[state]
             score = unbonded_share * field - crowding + temperature * gumbels[(key & _LOW_BITS) >> _TABLE_SHIFT]
-            if (score > best_score) & (unbonded_share * field > 0):
-                chosen = state
-                chosen_gain = field - crowding
-                best_score = score
+            score = score if unbonded_share * field > 0 else -_ENDLESS
+            is_better = score > best_score  # three selections are quicker than one branch
+            chosen = state if is_better else chosen
+            chosen_gain = field - crowding if is_better else chosen_gain
+            best_score = max(score, best_score)
 
         for member in range(size):
             states[members[member]] = chosen

@@ -26,14 +26,12 @@ FRESH_SEEDS = 10_000  # the first seed of a check; a fit uses those below
 def slices_of(G, seed):
     """The candidates of a body's largest component: their tree, which are cohesive, their dips and their traits."""
     with (
-        mock.patch.object(separation, "surprises", wraps=separation.surprises) as scoring,
         mock.patch.object(separation, "without_slices_of_bodies", wraps=separation.without_slices_of_bodies) as test,
         mock.patch.object(separation, "may_be_bodies", return_value=np.array([True])),
     ):
         nx_spmap.community_hierarchy(G, strictness=0, seed=seed)
-    tree, is_cohesive, *_ = test.call_args_list[0].args
-    dips, traits, _ = scoring.call_args_list[0].args
-    return tree, is_cohesive, dips, traits
+    tree, is_cohesive, cuts, traits, _ = test.call_args_list[0].args
+    return tree, is_cohesive, separation.dips(cuts), traits
 
 
 def weighted_fit(traits, values, weights):
@@ -65,7 +63,7 @@ def fit(count):
 
     evidence = []
     for tree, is_cohesive, own_dips, own_traits in bodies:
-        surprises = np.where(is_cohesive, separation.surprises(own_dips, own_traits, null), -1)
+        surprises = np.where(is_cohesive, separation.dip_surprises(own_dips, own_traits, null), -1)
         evidence.append(separation.evidence_of_groups(tree, surprises)[0][0].max())
     rates = np.array([separation.ERROR_RATE, separation.INNER_ERROR_RATE])
     limits = np.quantile(evidence, 1 - rates, method="higher")

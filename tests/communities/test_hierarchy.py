@@ -19,7 +19,6 @@ from nx_spmap import (
     noise_scores,
     superparamagnetic_communities,
 )
-from nx_spmap._spins.blocks import Configuration
 
 SEEDS = range(6)
 NESTED = {

@@ -11,7 +11,6 @@ from sklearn.metrics import adjusted_rand_score
 from sklearn.neighbors import kneighbors_graph
 
 from nx_spmap import community_hierarchy, coupling_graph, noise_nodes, superparamagnetic_communities
-from nx_spmap._spins.blocks import Configuration
 
 
 def normal(*shape, seed=0):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from nx_spmap._communities.finding import find_communities, finding_seed
+from nx_spmap._communities.finding import find_communities
 from nx_spmap._communities.hierarchy import build_hierarchy
 from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._inputs.frame import read_frame
@@ -169,8 +169,7 @@ def agent_layout(
     nodes, network = read_graph_with_distances(G, weight, distance)
     frame = read_frame(nodes, pos, fixed, dim, scale, center)
     settings = settings._replace(node_sizes=_read_marker_areas(nodes, node_size))
-    agents_seed = read_seed(seed)
-    spins_seed = finding_seed(None if seed is None else agents_seed)
+    seed = read_seed(seed)
     if method == "paper":
         _check_for_paper(network.size, communities)
     levels = None if communities is None else read_levels(nodes, communities)
@@ -180,7 +179,7 @@ def agent_layout(
         needs_levels = levels is None and method == "fast" and not frame.is_decided()
         if found is None and (needs_levels or denoise):
             with Progress("finding communities", 0, progress) as bar:
-                finding = find_communities(network, strictness, spins_seed, workers, bar)
+                finding = find_communities(network, strictness, seed, workers, bar)
             hierarchy = build_hierarchy(nodes, finding)
             found = levels_of(hierarchy)
         levels = levels or found
@@ -199,10 +198,10 @@ def agent_layout(
             if frame.is_decided():
                 points = frame.given
             elif method == "paper":
-                points = paper_map(network, frame, settings, agents_seed, watcher)
+                points = paper_map(network, frame, settings, seed, watcher)
             else:
                 assert levels is not None
-                points = fast_map(network, levels, frame, settings, agents_seed, workers, watcher)
+                points = fast_map(network, levels, frame, settings, seed, workers, watcher)
     positions = frame.fitted(points)
     store_positions(G, store_pos_as, positions)
     return positions
