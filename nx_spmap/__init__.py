@@ -11,6 +11,7 @@ from nx_spmap._explorer.explore import explore_map
 from nx_spmap._layouts.agents.layout import agent_layout
 from nx_spmap._layouts.intermolecular.layout import intermolecular_layout
 from nx_spmap._layouts.rpm.layout import rpm_layout
+from nx_spmap._noise.backbone import backbone
 from nx_spmap._pictures.maps import draw_map, draw_torus
 from nx_spmap._pictures.scans import draw_scan
 from nx_spmap._pictures.to_igraph import igraph_clustering, igraph_layout
@@ -26,13 +27,14 @@ from nx_spmap._tables.triplets import triplet_graph
 if _typing.TYPE_CHECKING:
     from nx_spmap._estimator.estimator import SuperparamagneticMap
 
-__version__ = "0.3.0"  # pyproject.toml reads it from here
+__version__ = "0.4.0"  # pyproject.toml reads it from here
 
 __all__ = [
     "CommunityHierarchy",
     "SuperparamagneticMap",
     "TemperatureScan",
     "agent_layout",
+    "backbone",
     "community_graph",
     "community_hierarchy",
     "coupling_graph",

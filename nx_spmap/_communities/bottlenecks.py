@@ -31,28 +31,43 @@ class Cuts(NamedTuple):
     moved: Floats  # the mean cut of the boundary once it is moved far, inwards or outwards
 
 
-def measure_cuts(tree: Tree, graph: SpinGraph, is_wanted: Mask, workers: Workers) -> Cuts:
-    """Every spin must have a coupling. A community that is not wanted gets zeros."""
-    strengths = np.add.reduceat(graph.couplings, graph.starts[:-1].astype(np.intp), dtype=np.float64)
-    order, run_starts = tree.runs
-    volumes = tree.member_sums(strengths)
-    reaches = np.minimum(volumes, volumes[tree.roots] - volumes)
-    # In order of their runs, so that large and small communities mix in every thread's share.
-    wanted = np.flatnonzero(is_wanted & (reaches > 0))
-    wanted = wanted[np.argsort(run_starts[wanted], kind="stable")]
-    runs = (order.astype(np.uint32), run_starts, run_starts + tree.sizes.astype(np.int64), reaches)
-    cuts = Cuts(np.zeros(len(tree)), np.zeros(len(tree)))
+class Boundaries:
+    """Measures the cuts of one graph, in which every spin has a coupling.
 
-    def measure_some(start: int, stop: int) -> None:
-        sides = np.zeros(graph.size, dtype=np.uint8)
-        queues = np.empty((2, _PRIORITIES + 1), dtype=np.uint32)
-        entries = np.empty((2, len(graph.neighbors) + 1), dtype=np.uint32)
-        scratch = (sides, np.zeros(graph.size), *queues, *entries)
-        arguments: tuple[Any, ...] = (*graph[:3], strengths, *runs, wanted[start:stop], *scratch, *cuts)
-        _move_boundaries(*arguments)
+    A neighbour graph gives sparse regions as many edges as dense ones, which hides most of a valley between two clouds.
+    So each coupling is divided by the radius of the neighbourhoods at its ends. A cut then follows the data's density.
+    """
 
-    workers.run(measure_some, len(wanted), _NANOSECONDS_PER_SLOT * volumes[wanted].sum())
-    return cuts
+    def __init__(self, graph: SpinGraph, log_radii: Floats) -> None:
+        starts = graph.starts.astype(np.intp)
+        factors = np.exp(np.clip(np.median(log_radii) - log_radii, -20, 20) / 2).astype(np.float32)
+        couplings = graph.couplings * np.repeat(factors, np.diff(starts)) * factors.take(graph.neighbors)
+        self._plain_strengths = np.add.reduceat(graph.couplings, starts[:-1], dtype=np.float64)
+        strengths = np.add.reduceat(couplings, starts[:-1], dtype=np.float64)
+        self._graph = graph._replace(couplings=couplings, strengths=strengths)
+
+    def cuts(self, tree: Tree, is_wanted: Mask, workers: Workers) -> Cuts:
+        """A community that is not wanted gets zeros."""
+        graph = self._graph
+        order, run_starts = tree.runs
+        volumes = tree.member_sums(graph.strengths)
+        reaches = np.minimum(volumes, volumes[tree.roots] - volumes)
+        runs = (order.astype(np.uint32), run_starts, run_starts + tree.sizes.astype(np.int64), reaches)
+        # In order of their runs, so that large and small communities mix in every thread's share.
+        wanted = np.flatnonzero(is_wanted & (reaches > 0))
+        wanted = wanted[np.argsort(run_starts[wanted], kind="stable")]
+        cuts = np.zeros((2, len(tree)))
+
+        def measure_some(start: int, stop: int) -> None:
+            queues = np.empty((2, _PRIORITIES + 1), dtype=np.uint32)
+            entries = np.empty((2, len(graph.neighbors) + 1), dtype=np.uint32)
+            scratch = (np.zeros(graph.size, dtype=np.uint8), np.zeros(graph.size), *queues, *entries)
+            arguments: tuple[Any, ...] = (*graph, *runs, wanted[start:stop], *scratch, *cuts)
+            _move_boundaries(*arguments)
+
+        plain_volumes = tree.member_sums(self._plain_strengths)
+        workers.run(measure_some, len(wanted), _NANOSECONDS_PER_SLOT * plain_volumes[wanted].sum())
+        return Cuts(*np.maximum(cuts, 0) * (plain_volumes / volumes))  # each in units of its own density
 
 
 @exact_kernel

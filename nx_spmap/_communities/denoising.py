@@ -28,8 +28,8 @@ def noise_scores(
     """For each node, how much it looks like noise. Sort by it to read the worst first.
 
     Two kinds of node score high: background points and junk rows, all of whose edges are long, and nodes wired
-    at random, whose neighbours are strangers to each other. The level at which they part from the rest comes
-    from the data, and clean data have next to none.
+    at random, whose neighbours are strangers to each other. Each is judged against the community that the spins give
+    it, and clean data have next to none.
 
     Parameters
     ----------
@@ -60,6 +60,8 @@ def noise_scores(
 
     Notes
     -----
+    Noise is a minority. If over 35% of the nodes look like it, some or all of them are kept, with a warning.
+
     The cut is made for junk, not for rare events. To look for anomalies, read the scores in order and ignore the cut.
 
     Examples

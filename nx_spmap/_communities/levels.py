@@ -7,7 +7,9 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices
 
 MAX_LEVELS = 8
-_B = 0.1
+# The edges inside a community that does not recur count for so much less. Without it, modularity joins far groups by
+# chance (its resolution limit). With three times as much, a citation network falls into hundreds of fragments.
+_DISCOUNT = 0.1
 _HIGHEST_OCTAVE = 40  # of the resolution: by then any community has split
 
 
@@ -21,7 +23,7 @@ class ModularityCuts:
         inside = EdgeSums(tree, network).inside(couplings)
         totals = np.maximum(inside[tree.roots], np.finfo(np.float64).tiny)  # each component stands by itself
         self._tree = tree
-        self._inside = inside / totals * (1 - _B * (1 - supports**4))
+        self._inside = inside / totals * (1 - _DISCOUNT * (1 - supports**4))
         self._expected = (tree.member_sums(network.node_sums(couplings)) / (2 * totals)) ** 2
         self._is_leaf = tree.child_sums(np.ones(len(tree))) == 0
 

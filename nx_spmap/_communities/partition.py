@@ -110,7 +110,9 @@ def superparamagnetic_communities(
             labels: Indices = np.full(len(nodes), -1)
             labels[kept] = _potts_clusters(clean, temperature, states, sweeps, seed, bar)
         elif count is not None:
-            labels = with_count(count, finding, build_hierarchy(nodes, finding, read_families(G)), seed)
+            labels = with_count(
+                count, finding, build_hierarchy(nodes, finding, read_families(G)), seed, "n_communities"
+            )
         else:
             random = random_stream(seed, "regrouping")
             member_labels = regrouping.at_resolution(finding.communities, finding.couplings, resolution, random)
@@ -118,12 +120,12 @@ def superparamagnetic_communities(
     return as_sets(nodes, labels)
 
 
-def with_count(count: int, finding: Finding, hierarchy: CommunityHierarchy, seed: int) -> Indices:
-    """Follow the tree as far as it goes, and only then cut its leaves."""
+def with_count(count: int, finding: Finding, hierarchy: CommunityHierarchy, seed: int, argument: str) -> Indices:
+    """Follow the tree as far as it goes, and only then cut its leaves. `argument` names the count, for messages."""
     network = finding.couplings
     if count > network.size:
         raise ValueError(
-            f"n_communities={count} is more than the {network.size} nodes that are neither noise nor duplicates of "
+            f"{argument}={count} is more than the {network.size} nodes that are neither noise nor duplicates of "
             "another; ask for fewer, or lower the strictness"
         )
     if count <= hierarchy.levels[-1].max() + 1:

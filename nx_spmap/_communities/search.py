@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._communities import separation
-from nx_spmap._communities.bottlenecks import measure_cuts
+from nx_spmap._communities.bottlenecks import Boundaries
 from nx_spmap._communities.cohesion import is_cohesive
 from nx_spmap._communities.consensus import consensus_tree
 from nx_spmap._communities.pruning import prune, without_empty_or_only_children
@@ -65,7 +65,7 @@ def _search_together(
 ) -> Communities:
     network = couplings.network
     degrees = network.degrees()
-    clustering = separation.excess_clustering(network, couplings.common_neighbors, components)
+    clustering = separation.edge_clustering(network, couplings.common_neighbors)
 
     # Sample the spins, and collect the sets on which the replicas agree.
     samples = sample_partitions(network, components, random, workers, progress)
@@ -74,12 +74,13 @@ def _search_together(
     # Test each against a random graph, and against one body without groups.
     is_kept = is_cohesive(candidates, network._replace(weights=couplings.closeness))
     may_be_body = separation.may_be_bodies(network, clustering, components) | couplings.is_neighbor_graph
-    cuts = measure_cuts(candidates, samples.graph, is_kept & may_be_body[candidates.roots], workers)
+    boundaries = Boundaries(samples.graph, couplings.log_radii)
+    cuts = boundaries.cuts(candidates, is_kept & may_be_body[candidates.roots], workers)
     traits = separation.traits(candidates, degrees, clustering)
     is_kept = separation.without_slices_of_bodies(candidates, is_kept, cuts, traits, may_be_body)
     tree = prune(candidates, is_kept, network)
 
     # Score the communities as they now are.
     supports = best_matches(tree, samples.partitions, workers).mean(axis=0)
-    cuts = measure_cuts(tree, samples.graph, tree.parents >= 0, workers)
+    cuts = boundaries.cuts(tree, tree.parents >= 0, workers)
     return Communities(tree, supports, separation.separations(cuts, separation.traits(tree, degrees, clustering)))

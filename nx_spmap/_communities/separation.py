@@ -18,11 +18,11 @@ from nx_spmap._runtime.types import Floats, Indices, Mask
 
 ERROR_RATE = 0.05  # the share of bodies without groups that are split
 INNER_ERROR_RATE = 0.15  # the same for a separated community, since data with some groups are likely to have more
-_SEPARATED = 0.5  # the separation from which a community is tested as a body of its own
+# A community is tested as a body of its own if its bottleneck is deep, or if it is unlikely to be there by chance.
+_SEPARATED = 0.5  # with less, classes that lie along one curve stay together
+_SIGNIFICANT = -np.log(0.01)
 _GROUPED_SHARE = 0.25  # of a body; if less has split off, the rest is not sliced, as a cloud is not beside a clump
-_S = 4.6
-_P = 0.25
-_RAW = 1
+_FLATTEST = 0.7  # about that of a curve; cliques have more, and the fit says nothing of them
 _THRESHOLDS = np.arange(0, 20, 0.5)  # of the surprise
 
 
@@ -34,36 +34,34 @@ class NullModel(NamedTuple):
 
 
 NULL_MODEL = NullModel(
-    mean=(0.218, -0.548, -0.03, 0.341, -0.011),
-    log_deviation=(-4.346, 4.243, 0.376, -0.3, -0.464),
-    tail=(-0.124, 1.97),
-    critical_evidence=(2.777, 1.573),
+    mean=(0.574, -1.104, -0.13, 0.562, -0.142),
+    log_deviation=(-4.492, 5.486, 0.599, -0.649, -0.297),
+    tail=(-0.347, 2.071),
+    critical_evidence=(2.367, 1.655),
 )
 
 
 def dips(cuts: Cuts) -> Floats:
-    """How much narrower a boundary is than when it is moved. A cut is a count, so its root has an even variance."""
-    return _root(cuts.moved) - _root(cuts.narrowest)
+    """How much narrower a boundary is than when it is moved. The cube root makes a sum of weights nearly normal."""
+    return np.cbrt(cuts.moved) - np.cbrt(cuts.narrowest)
 
 
-def excess_clustering(network: Network, common_neighbors: Indices, components: Indices) -> Floats:
-    """For each node, the share of neighbours that the ends of its edges have in common, beyond that of chance.
+def edge_clustering(network: Network, common_neighbors: Indices) -> Floats:
+    """For each node, the mean share of their other neighbours that the two ends of its edges have in common.
 
-    It stands in for the dimension: it is about 0.75 along a curve, 0.55 in a plane, and near 0 in many dimensions.
+    It stands in for the dimension: it is about 0.75 along a curve, 0.6 in a plane, and near 0 in many dimensions.
     """
-    degrees = network.degrees()
-    others = np.maximum(degrees - 1.0, 1)
-    shares = common_neighbors / np.sqrt(others[network.heads] * others[network.tails])
-    return network.node_means(shares) - degrees / np.bincount(components)[components]
+    others = np.maximum(network.degrees() - 1.0, 1)
+    return network.node_means(common_neighbors / np.sqrt(others[network.heads] * others[network.tails]))
 
 
 def traits(tree: Tree, degrees: Indices, clustering: Floats) -> Floats:
     """(communities, 5): what a slice's dip depends on. Large slices in few dimensions find the deepest chance gaps."""
     log_size = np.log(np.maximum(tree.smaller_sides, 1))
-    flatness = np.maximum(tree.member_means(clustering + _RAW * degrees / tree.sizes[tree.roots][tree.homes]), 0)
+    flatness = np.minimum(tree.member_means(clustering), _FLATTEST)
     # Edges that share triangles are cut together, so they count as fewer independent ones.
     dependence = np.log1p(flatness * tree.member_means(degrees))
-    return np.column_stack([np.ones(len(tree)), flatness, log_size, log_size * flatness**2, dependence])
+    return np.column_stack([np.ones(len(tree)), flatness, log_size, log_size * flatness, dependence])
 
 
 def dip_surprises(dips: Floats, traits: Floats, null: NullModel) -> Floats:
@@ -75,7 +73,7 @@ def dip_surprises(dips: Floats, traits: Floats, null: NullModel) -> Floats:
 def separations(cuts: Cuts, traits: Floats) -> Floats:
     """From 0 to 1, the share by which each boundary is narrower than that of a typical slice with its traits."""
     chance_dips = np.maximum(_combined(traits, NULL_MODEL.mean), 0)
-    chance_cuts = np.maximum(_root(cuts.moved) - chance_dips, 1e-9) ** (1 / _P)
+    chance_cuts = np.maximum(np.cbrt(cuts.moved) - chance_dips, 1e-9) ** 3
     return np.clip(1 - cuts.narrowest / chance_cuts, 0, 1)
 
 
@@ -101,7 +99,7 @@ def evidence_of_groups(tree: Tree, surprises: Floats) -> tuple[Floats, Floats]:
 def without_slices_of_bodies(tree: Tree, is_cohesive: Mask, cuts: Cuts, traits: Floats, may_be_body: Mask) -> Mask:
     """Which cohesive candidates stay. None does inside a component, or a separated community, that has no groups."""
     surprises = np.where(is_cohesive, dip_surprises(dips(cuts), traits, NULL_MODEL), -1)
-    is_separated = (separations(cuts, traits) >= _SEPARATED) | (surprises >= _S)
+    is_separated = (separations(cuts, traits) >= _SEPARATED) | (surprises >= _SIGNIFICANT)
     evidence, shares = evidence_of_groups(tree, surprises)
     outer_limit, inner_limit = NULL_MODEL.critical_evidence
     has_groups = evidence.max(axis=1) > np.where(tree.parents < 0, outer_limit, inner_limit)
@@ -129,11 +127,8 @@ def may_be_bodies(network: Network, clustering: Floats, components: Indices) -> 
     lowest, low = (quantile_of_each(degrees, components, share) for share in (0.01, 0.15))
     has_floor = (low - lowest <= 1) & (low > 1)
     contrasts = network.node_means(np.abs(np.log(degrees[network.heads] / degrees[network.tails])))
-    return has_floor | (np.bincount(components, contrasts) < np.bincount(components, clustering))
-
-
-def _root(cuts):
-    return np.maximum(cuts, 0) ** _P
+    chance_clustering = degrees / np.bincount(components)[components]
+    return has_floor | (np.bincount(components, clustering - chance_clustering - contrasts) > 0)
 
 
 def _combined(traits: Floats, coefficients: tuple[float, ...]) -> Floats:

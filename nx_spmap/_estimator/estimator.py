@@ -6,7 +6,7 @@ from sklearn.base import BaseEstimator, ClassNamePrefixFeaturesOutMixin, Cluster
 from sklearn.utils.validation import check_is_fitted, validate_data
 
 from nx_spmap._estimator.conventions import check_random_state, has_unusual_names, table_to_fit, table_to_place
-from nx_spmap._estimator.model import MapSettings, fit_model
+from nx_spmap._estimator.model import MapSettings, Placement, fit_model
 from nx_spmap._estimator.storing import FORMAT_VERSION, model_from_state, model_state
 from nx_spmap._inputs.points import Metric
 from nx_spmap._noise.scores import check_strictness
@@ -26,6 +26,9 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
     ----------
     n_components : {1, 2, 3}
         The dimension of the map. The communities do not depend on it.
+    n_clusters : int, optional
+        Give `labels_` exactly so many communities, noise aside, as `n_communities` of `superparamagnetic_communities`
+        does. The map and `hierarchy_` do not depend on it.
     n_neighbors : int
         The number of neighbours of each row, which is `k` in `coupling_graph`. It is capped at the other rows.
     metric : str or function
@@ -45,7 +48,10 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
     embedding_ : array of float, (rows, n_components)
         The map, centred and scaled to lie within -1 and 1. Equal rows share one spot.
     labels_ : array of int
-        Each row's community at the default level, from 0 for the largest. Noise is -1.
+        Each row's community, from 0 for the largest, at the default level or among `n_clusters`. Noise is -1.
+    probabilities_ : array of float
+        From 0 to 1, how firmly each row belongs to its community at the default level: the `confidence` of
+        `hierarchy_`. It is 0 for noise.
     noise_scores_ : array of float
         From 0 to 1. A row is noise if its score is above 0.5.
     hierarchy_ : CommunityHierarchy
@@ -81,6 +87,7 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
         self,
         n_components: int = 2,
         *,
+        n_clusters: int | None = None,
         n_neighbors: int = 10,
         metric: Metric = "euclidean",
         detail: float = 0.8,
@@ -89,6 +96,7 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
         n_jobs: int | None = None,
     ) -> None:
         self.n_components = n_components
+        self.n_clusters = n_clusters
         self.n_neighbors = n_neighbors
         self.metric = metric
         self.detail = detail
@@ -116,6 +124,7 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
             metric=self.metric,
             detail=check_number("detail", self.detail, least=0, most=1),
             strictness=check_strictness(self.strictness),
+            n_clusters=None if self.n_clusters is None else check_count("n_clusters", self.n_clusters),
             seed=check_random_state(self.random_state),
         )
         X = table_to_fit(X, self._is_precomputed())
@@ -127,7 +136,8 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
         self.n_features_in_ = model.table.column_count
         # These are copies, so that a caller who edits them does not move the map under later rows.
         self.embedding_ = model.frozen_map.positions.copy()
-        self.labels_ = model.hierarchy.labels.copy()
+        self.labels_ = model.labels.copy()
+        self.probabilities_ = model.hierarchy.confidence.copy()
         self.noise_scores_ = model.hierarchy.noise_scores.copy()
         self.hierarchy_ = model.hierarchy
         return self
@@ -151,8 +161,7 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
         -------
         array of float, (rows, n_components)
         """
-        positions, _ = self._place(X)
-        return positions
+        return self._place(X).positions
 
     def predict(self, X: Any) -> Indices:
         """Give the community in which each row lands, or -1 for a row like nothing seen or like the fitted noise.
@@ -167,15 +176,32 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
         array of int
             Labels as in `labels_`.
         """
-        _, labels = self._place(X)
-        return labels
+        return self._place(X).labels
+
+    def score_samples(self, X: Any) -> Floats:
+        """Score how ordinary each row is, by the rule that gave the fitted rows their `noise_scores_`.
+
+        Parameters
+        ----------
+        X : array, list of rows, DataFrame or sparse matrix
+            Rows with the columns of the fitted table.
+
+        Returns
+        -------
+        array of float
+            One minus the noise score, so from 0 to 1 and higher for ordinary rows. Below 0.5, `predict` gives -1.
+        """
+        noise_scores = self._place(X).noise_scores
+        if noise_scores is None:
+            raise ValueError("this SuperparamagneticMap was stored without the rule that scores rows; fit it again")
+        return 1 - noise_scores
 
     @property
     def graph_(self) -> GraphLike:
         check_is_fitted(self)
         return self._model.graph
 
-    def _place(self, X: Any) -> tuple[Floats, Indices]:
+    def _place(self, X: Any) -> Placement:
         check_is_fitted(self)
         model = self._model
         fitted_items = model.hierarchy.nodes if model.table.metric_name == "precomputed" else None
@@ -218,6 +244,8 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
             raise ValueError("this SuperparamagneticMap was stored by a later version of nx_spmap; upgrade to open it")
         if "_model" in state:
             state["_model"] = model_from_state(state["_model"])
+            state.setdefault("probabilities_", state["_model"].hierarchy.confidence.copy())
+        state.setdefault("n_clusters", None)  # format 1 had neither
         self.__dict__.update(state)
 
 

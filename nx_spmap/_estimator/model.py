@@ -8,17 +8,20 @@ import numpy as np
 
 from nx_spmap._communities.finding import find_communities
 from nx_spmap._communities.hierarchy import build_hierarchy
+from nx_spmap._communities.partition import with_count
 from nx_spmap._communities.result import CommunityHierarchy
-from nx_spmap._estimator.novelty import RadiusLimits, fit_radius_limits
+from nx_spmap._estimator.novelty import Novelty, RadiusLimits
 from nx_spmap._estimator.placing import PLACING_NEIGHBORS, FrozenMap
 from nx_spmap._estimator.radii import fitted_radii, local_scales
 from nx_spmap._geometry.framing import framed
 from nx_spmap._graphs.components import label_components
+from nx_spmap._graphs.families import NO_FAMILIES, find_families
 from nx_spmap._graphs.neighborhoods import NEAREST
 from nx_spmap._graphs.network import Network
-from nx_spmap._inputs.graphs import METRIC_ATTRIBUTE, with_straight_lengths
+from nx_spmap._inputs.graphs import METRIC_ATTRIBUTE, straight_lengths, with_straight_lengths
 from nx_spmap._layouts.agents.fast import default_map
 from nx_spmap._layouts.agents.nesting import levels_of
+from nx_spmap._noise.scores import NOISE_SCORE
 from nx_spmap._runtime.progress import Progress
 from nx_spmap._runtime.seeds import read_seed
 from nx_spmap._runtime.threads import Workers
@@ -36,7 +39,16 @@ class MapSettings(NamedTuple):
     metric: Any
     detail: float
     strictness: float
+    n_clusters: int | None
     seed: Seed
+
+
+class Placement(NamedTuple):
+    """For each new row."""
+
+    positions: Floats
+    labels: Indices
+    noise_scores: Floats | None  # a fit of format 1 has none
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,11 +56,11 @@ class MapModel:
     table: FittedPoints | FittedDistances
     network: Network
     hierarchy: CommunityHierarchy
+    labels: Indices  # those of the default level, unless the caller asked for a number of clusters
     frozen_map: FrozenMap
-    radius_limits: RadiusLimits
+    novelty: Novelty | RadiusLimits
 
-    def place(self, rows: Any, workers: Workers, progress: Progress) -> tuple[Floats, Indices]:
-        """The position of each new row, and its community or -1."""
+    def place(self, rows: Any, workers: Workers, progress: Progress) -> Placement:
         options = SearchOptions(True, 0, workers, progress)
         neighbors, distances = self.table.nearest(rows, PLACING_NEIGHBORS, options)
         positions = np.empty((len(neighbors), self.frozen_map.positions.shape[1]))
@@ -56,8 +68,16 @@ class MapModel:
         for start in range(0, len(neighbors), _BLOCK_ROWS):
             block = slice(start, start + _BLOCK_ROWS)
             positions[block], anchors[block] = self.frozen_map.place(neighbors[block], distances[block])
-        labels = np.where(anchors >= 0, self.hierarchy.labels[anchors], -1)
-        return positions, self.radius_limits.checked_labels(labels, distances)
+        labels = np.append(self.labels, -1).astype(np.int32)
+        if isinstance(self.novelty, RadiusLimits):
+            is_accepted = self.novelty.accepts(labels[anchors], distances)
+            return Placement(positions, labels[np.where(is_accepted, anchors, -1)], None)
+
+        # A row that lands on noise, and is none itself, joins its nearest neighbour that has a community.
+        scores = self.novelty.noise_scores(neighbors, straight_lengths(distances, self.table.metric_name), anchors)
+        nearest_members = neighbors[np.arange(len(neighbors)), np.argmax(labels[neighbors] >= 0, axis=1)]
+        anchors = np.where(labels[anchors] >= 0, anchors, nearest_members)
+        return Placement(positions, labels[np.where(scores > NOISE_SCORE, -1, anchors)], scores)
 
     @cached_property
     def graph(self) -> GraphLike:
@@ -78,7 +98,10 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
     network = with_straight_lengths(graph.network, table.metric_name)
 
     finding = find_communities(network, settings.strictness, seed, workers, progress)
-    hierarchy = build_hierarchy(graph.names, finding)
+    families = find_families(network, table.distances_between) if table.knows_all_distances else NO_FAMILIES
+    hierarchy = build_hierarchy(graph.names, finding, families)
+    count = settings.n_clusters
+    labels = hierarchy.labels if count is None else with_count(count, finding, hierarchy, seed, "n_clusters")
 
     points = default_map(
         network,
@@ -94,9 +117,9 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
 
     neighbor_count = min(settings.k, NEAREST)
     radii = fitted_radii(graph, neighbor_count)
-    radius_limits = fit_radius_limits(radii, neighbor_count, hierarchy.labels, settings.strictness)
+    novelty = Novelty(finding.outlier_rule, finding.noise_margins, neighbor_count, settings.strictness)
     frozen_map = FrozenMap(positions, hierarchy.levels[-1], local_scales(radii)[graph.originals])
-    return MapModel(table.for_storing(), graph.network, hierarchy, frozen_map, radius_limits)
+    return MapModel(table.for_storing(), graph.network, hierarchy, labels, frozen_map, novelty)
 
 
 def _first_equal_rows(network: Network, table: FittedPoints | FittedDistances) -> Indices:

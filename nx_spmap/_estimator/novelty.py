@@ -1,49 +1,47 @@
-"""Tell the new rows that are like nothing seen: those further from their neighbours than fitted rows are."""
+"""Score new rows by the rule that judged the fitted ones."""
 
 from typing import NamedTuple
 
 import numpy as np
 
 from nx_spmap._estimator.radii import mean_of_finite
-from nx_spmap._graphs.neighborhoods import quantile_of_each
-from nx_spmap._runtime.types import Floats, Indices
+from nx_spmap._graphs.neighborhoods import NEAREST, Neighborhoods
+from nx_spmap._noise.outliers import OutlierRule
+from nx_spmap._noise.scores import scores_from_margins
+from nx_spmap._runtime.types import Floats, Indices, Mask
 
-# The share of the fitted members that lie within the limit. At 1, a single stray member lets most unseen classes in.
-# At 0.99, 6% of the digits from other writers are refused.
-_COVERED_SHARE = 0.998
+_TINY = np.finfo(np.float64).tiny
+
+
+class Novelty(NamedTuple):
+    rule: OutlierRule | None  # None if the fitted rows had no edges
+    fitted_margins: Floats
+    neighbor_count: int
+    strictness: float
+
+    def noise_scores(self, neighbors: Indices, lengths: Floats, anchors: Indices) -> Floats:
+        """`neighbors` and `lengths` are as `nearest` lists them. A row keeps the company of its anchor."""
+        counts = np.minimum(np.count_nonzero(neighbors >= 0, axis=1), self.neighbor_count)
+        ranks = np.minimum(np.arange(NEAREST), counts[:, None] - 1)
+        listed = np.take_along_axis(neighbors, ranks, axis=1)
+        margins = np.full(len(neighbors), np.inf)
+        if self.rule is not None:
+            log_lengths = np.log(np.clip(np.take_along_axis(lengths, ranks, axis=1), _TINY, 1 / _TINY))
+            radii = Neighborhoods(listed, log_lengths, counts).log_radii()
+            as_outlier = self.rule.margins(radii, self.rule.labels[anchors], listed)
+            # As in the fit, a row goes no later than the last of its neighbours.
+            margins[counts > 0] = np.maximum(as_outlier, self.fitted_margins[listed].min(axis=1))[counts > 0]
+        is_copy = lengths[:, 0] == 0
+        margins[is_copy] = self.fitted_margins[neighbors[is_copy, 0]]
+        return scores_from_margins(margins, self.fitted_margins, self.strictness)
 
 
 class RadiusLimits(NamedTuple):
-    """A row's radius is its mean distance to its `neighbor_count` nearest fitted rows."""
+    """The rule of a fit that was stored in format 1, which keeps its predictions."""
 
     neighbor_count: int
-    limits: Floats  # for each community, the largest radius that a new member may have
+    limits: Floats  # for each community, the largest mean distance of a new member to its nearest fitted rows
 
-    def checked_labels(self, labels: Indices, distances: Floats) -> Indices:
-        """The labels, with -1 for each row beyond its community's limit. A row's distances must be sorted."""
+    def accepts(self, labels: Indices, distances: Floats) -> Mask:
         radii = mean_of_finite(distances[:, : self.neighbor_count])
-        limits = np.append(self.limits, np.inf)[labels]
-        is_copy = distances[:, 0] == 0
-        return np.where(is_copy | (radii <= limits), labels, -1).astype(np.int32)
-
-
-def fit_radius_limits(radii: Floats, neighbor_count: int, labels: Indices, strictness: float) -> RadiusLimits:
-    """As in the noise scores, a sparse community is judged against its own radius, and others against the usual one."""
-    community_count = int(labels.max(initial=-1)) + 1
-    if not strictness:
-        return RadiusLimits(neighbor_count, np.full(community_count, np.inf))
-
-    is_measured = (labels >= 0) & (radii > 0) & np.isfinite(radii)
-    if not is_measured.any():
-        return RadiusLimits(neighbor_count, np.zeros(community_count))
-    log_radii = np.log(radii[is_measured])
-    labels = labels[is_measured]
-
-    log_scales = np.full(community_count, np.median(log_radii))
-    present, codes = np.unique(labels, return_inverse=True)
-    own_medians = quantile_of_each(log_radii, codes, 0.5)
-    log_scales[present] = np.maximum(log_scales[present], own_medians)
-
-    allowed_excess = np.quantile(log_radii - log_scales[labels], _COVERED_SHARE)
-    with np.errstate(over="ignore"):
-        return RadiusLimits(neighbor_count, np.exp(log_scales + allowed_excess))
+        return (distances[:, 0] == 0) | (radii <= np.append(self.limits, np.inf)[labels])

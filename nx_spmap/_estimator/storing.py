@@ -3,31 +3,44 @@
 from typing import Any
 
 from nx_spmap._estimator.model import MapModel
-from nx_spmap._estimator.novelty import RadiusLimits
+from nx_spmap._estimator.novelty import Novelty, RadiusLimits
 from nx_spmap._estimator.placing import FrozenMap
 from nx_spmap._graphs.network import Network
+from nx_spmap._noise.outliers import OutlierRule
 from nx_spmap._tables.storing import table_from_state, table_state
 
-FORMAT_VERSION = 1  # a change to any key, here or in `table_state`, needs a new number and a migration
+FORMAT_VERSION = 2  # a change to any key, here or in `table_state`, needs a new number and a migration
 
 
 def model_state(model: MapModel) -> dict[str, Any]:
-    return {
+    state = {
         "table": table_state(model.table),
         "network": model.network._asdict(),
         "hierarchy": model.hierarchy,  # it is public, and has a stored form of its own
+        "labels": model.labels,
         "positions": model.frozen_map.positions,
         "local_scales": model.frozen_map.local_scales,
-        "radius_limits": model.radius_limits._asdict(),
     }
+    novelty = model.novelty
+    if isinstance(novelty, RadiusLimits):
+        return state | {"radius_limits": novelty._asdict()}
+    return state | {"novelty": novelty._asdict() | {"rule": novelty.rule and novelty.rule._asdict()}}
 
 
 def model_from_state(state: dict[str, Any]) -> MapModel:
+    """Format 1 has "radius_limits" in place of "novelty", and no "labels"."""
     hierarchy = state["hierarchy"]
+    novelty: Novelty | RadiusLimits
+    if "novelty" in state:
+        rule = state["novelty"]["rule"]
+        novelty = Novelty(**state["novelty"] | {"rule": rule and OutlierRule(**rule)})
+    else:
+        novelty = RadiusLimits(**state["radius_limits"])
     return MapModel(
         table=table_from_state(state["table"]),
         network=Network(**state["network"]),
         hierarchy=hierarchy,
+        labels=state.get("labels", hierarchy.labels),
         frozen_map=FrozenMap(state["positions"], hierarchy.levels[-1], state["local_scales"]),
-        radius_limits=RadiusLimits(**state["radius_limits"]),
+        novelty=novelty,
     )

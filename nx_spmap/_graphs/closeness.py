@@ -6,7 +6,6 @@ from nx_spmap._graphs.neighborhoods import NEAREST, Neighborhoods, log_lengths, 
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
-_MAX = 1
 MIN_SIZE = 4  # nodes in a community; smaller sets arise by chance in any graph
 GAP_ERROR_RATE = 1e-3  # of the isolated groups, for the whole graph
 _EDGES_KEPT = 20  # for each node; with more, the weak edges of a dense graph drown the strong ones by their number
@@ -17,16 +16,16 @@ _LEAST_CONNECTED = 0.05
 _EVEN_DEGREES = 1.5
 
 
-def without_weak_edges(network: Network) -> Network:
-    """Keep the edges that are among the strongest at one of their ends. Equal edges stay or go together."""
+def are_strong_edges(network: Network) -> Mask:
+    """Mark the edges that are among the strongest at one of their ends. Equal edges stay or go together."""
     degrees = network.degrees()
     is_busy = degrees > _EDGES_KEPT
     if not (is_busy[network.heads] & is_busy[network.tails]).any() or np.ptp(network.weights) == 0:
-        return network
+        return np.ones(len(network.weights), dtype=bool)
     starts, edges = sorted_edges(network, -network.weights)
     weakest_kept = np.zeros(network.size)
     weakest_kept[is_busy] = network.weights[edges[starts[is_busy] + _EDGES_KEPT - 1]]
-    return network.with_edges(network.weights >= np.minimum(weakest_kept[network.heads], weakest_kept[network.tails]))
+    return network.weights >= np.minimum(weakest_kept[network.heads], weakest_kept[network.tails])
 
 
 def looks_like_neighbor_graph(network: Network, edge_overlaps: Floats) -> bool:
@@ -47,19 +46,12 @@ def looks_like_neighbor_graph(network: Network, edge_overlaps: Floats) -> bool:
 def closeness_of_points(network: Network, edge_log_lengths: Floats, neighborhoods: Neighborhoods) -> Floats:
     """1 / (1 + (length / radius) ** dimension), with the radius and the dimension of the data around the edge.
 
-    The power is the volume that the edge spans, so an edge counts alike at any density and in any dimension.
+    The power is the volume that the edge spans, so an edge counts alike at any density and in any dimension. The
+    radius is the wider of the two ends', or a dense core would be cut from its own halo.
     """
     log_radii = neighborhoods.log_radii()
     inverse_dimensions = network.neighbor_sums(neighborhoods.inverse_dimensions()) / np.maximum(network.degrees(), 1)
-    log_ratios = (
-        edge_log_lengths
-        - (
-            log_radii[network.heads]
-            + log_radii[network.tails]
-            + _MAX * np.abs(log_radii[network.heads] - log_radii[network.tails])
-        )
-        / 2
-    )
+    log_ratios = edge_log_lengths - np.maximum(log_radii[network.heads], log_radii[network.tails])
     dimensions = 2 / np.maximum(inverse_dimensions[network.heads] + inverse_dimensions[network.tails], 1e-3)
     return (1 - np.tanh(dimensions * log_ratios / 2)) / 2  # the same, and it cannot overflow
 

@@ -70,6 +70,8 @@ class Network(NamedTuple):
 
     def with_edges(self, kept: Mask | Indices) -> "Network":
         """The graph with all the nodes and only the chosen edges."""
+        if kept.dtype == bool and kept.all():
+            return self
         lengths = None if self.lengths is None else self.lengths[kept]
         return Network(self.size, self.heads[kept], self.tails[kept], self.weights[kept], lengths)
 
@@ -81,8 +83,16 @@ class Network(NamedTuple):
         new_number = np.full(self.size, -1, dtype=np.int32)
         new_number[members] = new_nodes
         renumbered = self._replace(size=len(members), heads=new_number[self.heads], tails=new_number[self.tails])
-        is_inside = (renumbered.heads >= 0) & (renumbered.tails >= 0)
-        return renumbered if is_inside.all() else renumbered.with_edges(is_inside)
+        return renumbered.with_edges((renumbered.heads >= 0) & (renumbered.tails >= 0))
+
+    def merged(self, groups: Indices) -> "Network":
+        """The graph in which each group of nodes is one node. Of several edges between two, the strongest stays."""
+        lower = np.minimum(groups[self.heads], groups[self.tails])
+        higher = np.maximum(groups[self.heads], groups[self.tails])
+        size = int(groups.max()) + 1
+        heads, tails, weights = merge_edges(size, lower, higher, self.weights, np.maximum)
+        lengths = None if self.lengths is None else merge_edges(size, lower, higher, self.lengths, np.minimum)[2]
+        return Network(size, heads, tails, weights, lengths).with_edges(heads != tails)
 
 
 def merge_edges(

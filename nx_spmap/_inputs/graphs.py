@@ -68,10 +68,12 @@ def _graph_attribute(G: GraphLike, name: str) -> Any:
 
 
 def with_straight_lengths(network: Network, metric: Any) -> Network:
+    return network if network.lengths is None else network._replace(lengths=straight_lengths(network.lengths, metric))
+
+
+def straight_lengths(distances: Floats, metric: Any) -> Floats:
     """Some metrics are squares of a Euclidean distance, which would halve every estimate of the dimension."""
-    if network.lengths is not None and metric in ("cosine", "correlation", "sqeuclidean"):
-        return network._replace(lengths=np.sqrt(network.lengths))
-    return network
+    return np.sqrt(distances) if metric in ("cosine", "correlation", "sqeuclidean") else distances
 
 
 def _fall_together(weights: Floats, lengths: Floats) -> bool:

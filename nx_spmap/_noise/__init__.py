@@ -1,1 +1,1 @@
-"""Which nodes are noise: outliers among points, and nodes of a network that are wired at random."""
+"""What is noise: outliers among points, and nodes and edges of a network that are wired at random."""

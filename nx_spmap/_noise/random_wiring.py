@@ -3,71 +3,67 @@
 import numpy as np
 
 from nx_spmap._graphs.network import Network
-from nx_spmap._noise.outliers import SETTLED
-from nx_spmap._runtime.types import Floats, Indices, Mask
+from nx_spmap._runtime.types import Floats, Indices
 
-_DEVIATIONS = 2.3  # a node with so many more triangles than chance is real: one random node in a hundred has them
-_LOW_QUANTILE = 0.25  # among real nodes; with a higher one, the fringes of sparse networks become noise
+_LEAST_LOG_ODDS = 2.0  # at 1, sparse real networks lose a tenth of their nodes, and at 3 small ones keep their strays
+_SHAPE = 8  # of the negative binomial counts of triangles; a larger one trusts the expectation too much
+_HOME_SHARE_RANGE = (0.05, 0.8)  # even in a clique, a real node may have an edge or two elsewhere
+_ROUNDS = 3
 
 
-def random_wiring_margins(network: Network, common: Indices, labels: Indices) -> Floats:
-    """For each node, a margin that is above 0 if it is wired at random. Every node must have an edge.
+def random_wiring_margins(network: Network, common_neighbors: Indices, labels: Indices) -> Floats:
+    """For each node, a margin that is above 0 if it is wired at random.
 
-    `common` counts the common neighbours of each edge's ends. A node is noise if it has no more triangles than chance
-    gives, if a real node of its degree would have twice as many, and if it is not at home in a community.
+    We weigh the likelihood of its edges under random wiring against that of a node like its neighbours. A hub has
+    so many triangles by chance that the two are alike, and so does a node with a few edges have so few.
     """
-    degrees = network.degrees().astype(float)
-    pairs = degrees * (degrees - 1) / 2
-    triangles = network.node_sums(common) / 2
-    by_chance = _chance_triangles(network, degrees, pairs)
-    surplus = triangles - by_chance - _DEVIATIONS * np.sqrt(by_chance)
-    home_edges = network.node_sums(labels[network.heads] == labels[network.tails])
-    margins = -np.log1p(np.maximum(surplus, 0) / degrees) - home_edges / (degrees + 2)
+    triangles = network.node_sums(common_neighbors) / 2
+    degrees = network.degrees().astype(np.float64)
+    is_inner = labels[network.heads] == labels[network.tails]
+    community_shares = np.bincount(labels, degrees)[labels] / degrees.sum()
 
-    # Unless the clustered nodes stand well clear of chance, a lack of triangles says nothing.
-    can_tell = pairs > 1
-    is_clustered = can_tell & (surplus > 0)
-    clearances = (surplus / np.sqrt(by_chance + 1))[is_clustered]
-    if not len(clearances) or np.quantile(clearances, _LOW_QUANTILE) < 2:
-        return margins
-
-    is_at_home = _fit_their_communities(degrees, home_edges, labels)
-    is_at_home &= ~_are_noise_clusters(labels, degrees, home_edges, can_tell, is_clustered)[labels]
-    has_leaf = network.neighbor_sums(degrees == 1) > 0  # a leaf did not choose its one neighbour at random
-    is_suspect = (surplus <= 0) & ~is_at_home & ~has_leaf
-
-    # Edges from suspects lower the clustering of real nodes, so they are left out of it.
-    sound_degrees = network.neighbor_sums(~is_suspect)
-    clustering = triangles / np.maximum(sound_degrees * (sound_degrees - 1) / 2, 1)
-    expected = np.quantile(clustering[is_clustered], _LOW_QUANTILE) * pairs
-    shortfalls = expected / (2 * np.maximum(triangles, by_chance) + 2) - 1
-    return np.where(is_suspect & (shortfalls > 0), shortfalls, margins)
+    # Edges to strays would make a real node look like one. So each round counts them only as far as they are real.
+    realness = np.ones(network.size)
+    for _ in range(_ROUNDS):
+        real_degrees = network.neighbor_sums(realness)
+        by_triangles = _log_odds_of_triangles(network, triangles, degrees, real_degrees, realness)
+        home_edges = network.neighbor_sums(realness, is_inner)
+        usual_shares = _mean_of_neighbors(network, home_edges / np.maximum(real_degrees, 1e-9), realness)
+        by_home = _log_odds_of_home(
+            home_edges, real_degrees, np.clip(usual_shares, *_HOME_SHARE_RANGE), community_shares
+        )
+        # Real nodes may lie between communities, so the lack of a home can at most double the other evidence.
+        margins = by_triangles + np.minimum(by_home, by_triangles) - _LEAST_LOG_ODDS
+        realness = (1 - np.tanh((margins + 1) / 2)) / 2
+    return margins / _LEAST_LOG_ODDS
 
 
-def _are_noise_clusters(
-    labels: Indices, degrees: Floats, home_edges: Floats, can_tell: Mask, is_clustered: Mask
-) -> Mask:
-    """Random nodes that also meet each other form a community. It lacks triangles, and many of its edges leave it."""
-    lacks_triangles = 2 * np.bincount(labels, is_clustered) < np.bincount(labels, can_tell)
-    return lacks_triangles & (np.bincount(labels, home_edges) < SETTLED * np.bincount(labels, degrees))
+def _log_odds_of_triangles(
+    network: Network, triangles: Floats, degrees: Floats, real_degrees: Floats, realness: Floats
+) -> Floats:
+    pairs = np.maximum(real_degrees * (real_degrees - 1) / 2, 0)
+    # The configuration model overrates the edges between hubs, so we hold it to twice what even degrees would give.
+    ends = degrees * realness
+    by_chance = (network.neighbor_sums(ends) ** 2 - network.neighbor_sums(ends**2)) / 2 / degrees.sum()
+    by_chance = np.clip(by_chance, 0, 2 * pairs * degrees.mean() / network.size) + 1e-9
+
+    # Clustering falls with the degree, so a real node need only match its neighbours' triangles for each edge.
+    can_tell = realness * (real_degrees > 1.5)
+    usual_clustering = _mean_of_neighbors(network, np.minimum(triangles / np.maximum(pairs, 1), 1), can_tell)
+    usual_per_edge = _mean_of_neighbors(network, triangles / np.maximum(real_degrees, 1), can_tell)
+    if_real = np.maximum(np.minimum(usual_clustering * pairs, usual_per_edge * real_degrees), by_chance)
+    spread = np.log((_SHAPE + if_real) / (_SHAPE + by_chance))
+    return (_SHAPE + triangles) * spread - triangles * np.log(if_real / by_chance)
 
 
-def _chance_triangles(network: Network, degrees: Floats, pairs: Floats) -> Floats:
-    """Each node's triangles under the configuration model.
+def _log_odds_of_home(home_edges: Floats, degrees: Floats, usual_shares: Floats, community_shares: Floats) -> Floats:
+    """The spins give any node the community of one of its edges, so only its other edges are evidence."""
+    at_home = np.maximum(home_edges - 1, 0)
+    away = np.maximum(degrees - 1 - at_home, 0)
+    # A stray too picks the best of the communities that it touches, which about doubles their share.
+    by_chance = np.clip(2 * community_shares, 1e-9, usual_shares)
+    return at_home * np.log(by_chance / usual_shares) + away * np.log((1 - by_chance) / (1 - usual_shares))
 
-    That model overrates the edges between hubs, so the count is held to twice that of a graph with even degrees.
-    """
-    degree_products = (network.neighbor_sums(degrees) ** 2 - network.neighbor_sums(degrees**2)) / 2
-    density = degrees.mean() / network.size
-    return np.clip(degree_products / degrees.sum(), 0, 2 * density * pairs)
 
-
-def _fit_their_communities(degrees: Floats, home_edges: Floats, labels: Indices) -> Mask:
-    """Whether most of a node's edges lead into its community, or more than would by luck into any of that size.
-
-    By Chernoff's bound, the chance of so many is at most exp(-degree · Kullback-Leibler divergence).
-    """
-    expected = np.clip(np.bincount(labels, degrees)[labels] / degrees.sum(), 1e-9, 1 - 1e-9)
-    found = np.clip(home_edges / degrees, 1e-9, 1 - 1e-9)
-    divergences = found * np.log(found / expected) + (1 - found) * np.log((1 - found) / (1 - expected))
-    return (found > 1 / 2) | ((found > expected) & (degrees * divergences > _DEVIATIONS - np.log(expected)))
+def _mean_of_neighbors(network: Network, values: Floats, node_weights: Floats) -> Floats:
+    return network.neighbor_sums(values * node_weights) / np.maximum(network.neighbor_sums(node_weights), 1e-9)

@@ -14,14 +14,14 @@ def check_strictness(strictness: float) -> float:
     return check_number("strictness", strictness, least=0, most=1e6)
 
 
-def scores_from_margins(margins: Floats, strictness: float) -> Floats:
+def scores_from_margins(margins: Floats, fitted_margins: Floats, strictness: float) -> Floats:
     """Scores from 0 to 1 in the order of the margins. At strictness 1, a margin above 0 scores above 0.5.
 
-    Part of a score's odds is the node's rank, so that no data have a strictness at which many nodes go at once.
+    Part of a score's odds is its rank among the fitted margins, so that no strictness removes many nodes at once.
     """
     if not strictness:
         return np.zeros(len(margins))
-    ordered = np.sort(margins[np.isfinite(margins)])
+    ordered = np.sort(fitted_margins[np.isfinite(fitted_margins)])
 
     def rank_log_odds(milder_count: Floats) -> Floats:
         worse_count = len(ordered) - milder_count + _HEAD_START * len(ordered)
@@ -30,4 +30,4 @@ def scores_from_margins(margins: Floats, strictness: float) -> Floats:
     rank_of_cut = np.searchsorted(ordered, [0], side="right") - 0.5
     log_odds = rank_log_odds(np.searchsorted(ordered, margins).astype(float)) - rank_log_odds(rank_of_cut)
     log_odds += 2 * np.arcsinh(margins) + _STRICTNESS_POWER * np.log(strictness)
-    return 1 / (1 + np.exp(-log_odds))
+    return 1 / (1 + np.exp(-np.maximum(log_odds, -700)))

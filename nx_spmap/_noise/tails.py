@@ -1,46 +1,53 @@
 """Where a set of values stops being the tail of one population.
 
-The null model is a log-concave distribution, such as the normal or the exponential. Its tail thins out at least
-exponentially, and the logarithm of its histogram never sags below a chord.
+The null model is a tail that thins out at least exponentially, as that of the normal distribution does. Take the values
+from the highest down. In an exponential tail, j times the step from the j-th to the next is exponential with one mean
+for all j. In a thinner tail those spacings shrink towards the top. So spacings that grow there mark a valley.
 """
 
 import numpy as np
 
 from nx_spmap._runtime.types import Floats
 
-_NARROWEST_TAIL = 0.15  # in log radius, from the median to the ninth decile; on a lattice it would be 0
-_HISTOGRAM_RANGE = (0.2, 0.99)  # quantiles; so at most four fifths of the nodes can be a second population
-_BINS = 12  # narrower bins find chance dips in a plane cloud, and wider ones miss a low shoulder
-_LEAST_SAG = 0.3  # in natural logarithms; large clouds sag less, however significantly
-_SIGNIFICANCE = 4.4  # standard deviations, for the best of many chords and for values that are not independent
+_DEEPEST_VALLEY = 0.6  # share of the values that may lie beyond it
+_SURPRISE = 0.5  # asked of a valley beyond ln(values beyond it); with 1.5, five off-topic rows in 4,000 are missed
+_WIDEST_SPACING = 8  # times the usual one; so that one far value does not draw the eye from a whole population
 
 
 def far_limit(values: Floats) -> float:
-    """The value beyond which an exponential tail, fitted to the median and the ninth decile, is expected to end."""
-    median, decile = np.quantile(values, [0.5, 0.9]).tolist()
-    decay_length = max(decile - median, _NARROWEST_TAIL) / np.log(0.5 / (1 - 0.9))
-    return decile + decay_length * float(np.log(max(len(values), _BINS**2) / 2))
+    """Where an exponential tail, fitted to the top tenth but for its very top, leaves half a value to be expected."""
+    ordered = np.sort(values)[::-1]
+    rank = min(max(len(values) // 10, 16), len(values) // 2)
+    if rank < 4:
+        return float(ordered[rank])
+    decay_length = (ordered[rank // 4] - ordered[rank]) / np.log((rank + 1) / (rank // 4 + 1))
+    return float(ordered[rank] + decay_length * np.log(2 * rank))
 
 
-def second_population(values: Floats) -> float:
-    """Where a second population takes over, as a valley or a shoulder in the histogram. Infinite if none does."""
-    ordered = np.sort(values)
-    low, high = np.quantile(ordered, _HISTOGRAM_RANGE)
-    half_width = max(high - low, _NARROWEST_TAIL) / _BINS
-    centers = np.linspace(low, high, 2 * _BINS)
-    counts = np.searchsorted(ordered, centers + half_width) - np.searchsorted(ordered, centers - half_width) + 1
+def valley(values: Floats) -> float:
+    """The clearest valley, beyond which a second population lies. Infinite if there is none."""
+    ordered = np.sort(values)[::-1]
+    count = len(ordered)
+    spacing_sums = np.r_[0, np.cumsum(np.arange(1, count) * -np.diff(ordered))]
 
-    # Compare each bin with the chord between every bin to its left and every bin to its right.
-    is_before = centers[:, None] < centers
-    left, middle, right = np.nonzero(is_before[:, :, None] & is_before)
-    right_share = (middle - left) / (right - left)
-    left_share = 1 - right_share
-    expected = counts[left] ** left_share * counts[right] ** right_share
+    # Windows of several widths around each of many ranks, and below each window a longer one to compare it with.
+    ranks = np.unique(np.geomspace(1, max(_DEEPEST_VALLEY * count, 1), 60).astype(np.int64))[:, None]
+    widths = np.hstack([0 * ranks + 1, 0 * ranks + 2, ranks // 8 + 1, ranks // 3 + 1, 2 * ranks // 3 + 1])
+    starts = np.maximum(ranks - (widths + 1) // 2, 0)
+    stops = starts + widths
+    ends = np.minimum(4 * stops + 50, int(0.85 * count))
+    ranks, widths, starts, stops, ends = np.stack(np.broadcast_arrays(ranks, widths, starts, stops, ends))[
+        :, ends - stops >= 10
+    ]
+    within = (spacing_sums[stops] - spacing_sums[starts]) / widths
+    below = (spacing_sums[ends] - spacing_sums[stops]) / (ends - stops)
+    ratios = np.clip(within / np.maximum(below, 1e-12), 1, _WIDEST_SPACING)
 
-    # The root of a count has a standard deviation of 1/2, even in an empty valley.
-    chord_variance = expected * (left_share**2 / counts[left] + right_share**2 / counts[right])
-    deviations = 2 * (np.sqrt(expected) - np.sqrt(counts[middle])) / np.sqrt(1 + chord_variance)
-    deviations[np.log(expected / counts[middle]) < _LEAST_SAG] = 0
-    if deviations.max(initial=0) < _SIGNIFICANCE:
+    # The log likelihood ratio of two exponential distributions against one. More is asked where more would go.
+    totals = ends - starts
+    surprises = totals * np.log(1 + widths * (ratios - 1) / totals) - widths * np.log(ratios)
+    surprises[surprises <= _SURPRISE + np.log(ranks)] = 0
+    if not surprises.any():
         return np.inf
-    return float(centers[middle[deviations.argmax()]])
+    best = surprises.argmax()
+    return float(ordered[starts[best]] + ordered[stops[best]]) / 2

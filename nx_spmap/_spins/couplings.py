@@ -29,6 +29,7 @@ class Couplings(NamedTuple):
     closeness: Floats  # for each edge
     common_neighbors: Indices  # for each edge
     isolated_groups: Indices  # for each node, the label of its small, isolated group, or -1
+    log_radii: Floats  # for each node of a neighbour graph; 0 in any other
     neighborhoods: Neighborhoods | None  # None if all edges are alike
     is_neighbor_graph: bool  # the weights come from distances between points, and not from counts
 
@@ -37,10 +38,15 @@ class Couplings(NamedTuple):
         is_member = np.zeros(self.network.size, dtype=bool)
         is_member[members] = True
         edges = is_member[self.network.heads]
-        closeness = self.closeness[edges]
-        common = self.common_neighbors[edges]
-        groups = self.isolated_groups[members]
-        return Couplings(self.network.induced(members), closeness, common, groups, None, self.is_neighbor_graph)
+        return Couplings(
+            self.network.induced(members),
+            self.closeness[edges],
+            self.common_neighbors[edges],
+            self.isolated_groups[members],
+            self.log_radii[members],
+            None,
+            self.is_neighbor_graph,
+        )
 
 
 def find_couplings(network: Network, workers: Workers, is_neighbor_graph: bool | None = None) -> Couplings:
@@ -52,13 +58,15 @@ def find_couplings(network: Network, workers: Workers, is_neighbor_graph: bool |
     edge_overlaps = overlaps(network, common)
     closeness: Floats = np.ones(len(common))
     groups = np.full(network.size, -1)
+    log_radii = np.zeros(network.size)
     neighborhoods = None
-    if len(common) and np.ptp(network.relative_weights()) > 1e-9:
+    if len(common) and (network.lengths is not None or np.ptp(network.relative_weights()) > 1e-9):
         if is_neighbor_graph is None:
             is_neighbor_graph = network.lengths is not None or looks_like_neighbor_graph(network, edge_overlaps)
         lengths = log_lengths(network, is_neighbor_graph)
         neighborhoods = nearest_neighbors(network, lengths)
         if is_neighbor_graph:
+            log_radii = neighborhoods.log_radii()
             closeness = closeness_of_points(network, lengths, neighborhoods)
         else:
             closeness = closeness_of_weights(network)
@@ -68,7 +76,7 @@ def find_couplings(network: Network, workers: Workers, is_neighbor_graph: bool |
         closeness[groups[network.heads] != groups[network.tails]] *= GAP_ERROR_RATE
     coupled_network = Network(network.size, network.heads, network.tails, np.sqrt(edge_overlaps) * closeness)
     has_distances = bool(is_neighbor_graph) and neighborhoods is not None
-    return Couplings(coupled_network, closeness, common, groups, neighborhoods, has_distances)
+    return Couplings(coupled_network, closeness, common, groups, log_radii, neighborhoods, has_distances)
 
 
 def coupled(network: Network, couplings: str, workers: Workers) -> Network:

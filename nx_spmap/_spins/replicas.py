@@ -20,7 +20,7 @@ _BOND_SHARE = 0.05  # with twice as much, bonds tie the nodes of sparse blocks t
 _SLIGHT_BOND_SHARE = 1e-6  # at T = 0 it bonds every community into one cluster, and leaves the couplings as they are
 _SETTLED = 0.002  # of all the couplings; sweeps go on while each lowers the energy by more
 _MOST_SWEEPS = 30  # at one resolution
-_LOWEST_RESOLUTION = 0.02  # γ; communities that are still apart here become the children of their component
+_LOWEST_RESOLUTION = 0.002  # γ; communities that are still apart here become the children of their component
 _REMEMBERED_STEPS = 3  # spins that were together in so many are contracted; with 2, sparse blocks keep wrong nodes
 _NANOSECONDS_PER_SLOT = 200.0  # of a whole replica
 
@@ -61,7 +61,7 @@ def sample_partitions(
                 break
             partitions.append(partition)
             progress.advance(int(threading.current_thread() is caller))
-        return partitions, _joining_steps(network, partitions)
+        return partitions, joining_steps(network, partitions)
 
     def run_replicas(start: int, stop: int) -> list[tuple[list[Indices], Indices]]:
         return [run_replica(replica) for replica in range(start, stop)]
@@ -71,8 +71,8 @@ def sample_partitions(
         chunks = workers.run(run_replicas, count, _NANOSECONDS_PER_SLOT * len(graph.neighbors) * count)
     finally:
         interrupted.set()  # after Ctrl-C, the other threads stop at their next step
-    partitions, joining_steps = zip(*(result for chunk in chunks for result in chunk), strict=True)
-    return Samples(graph, edge_of_slot, resolutions[0], list(partitions), np.mean(joining_steps, axis=0))
+    partitions, steps = zip(*(result for chunk in chunks for result in chunk), strict=True)
+    return Samples(graph, edge_of_slot, resolutions[0], list(partitions), np.mean(steps, axis=0))
 
 
 def anneal(graph: SpinGraph, resolutions: Floats, temperature: float, random: np.random.Generator) -> Iterator[Indices]:
@@ -107,7 +107,7 @@ def _settle(spins: Spins, resolution: float, temperature: float, least_drop: flo
             return
 
 
-def _joining_steps(network: Network, partitions: list[Indices]) -> Indices:
+def joining_steps(network: Network, partitions: list[Indices]) -> Indices:
     """For each edge, the step after the last at which its ends differ. To have met earlier by chance does not count."""
     steps = np.zeros(len(network.heads), dtype=np.uint8)
     heads = network.heads.astype(np.intp)
@@ -119,7 +119,7 @@ def _joining_steps(network: Network, partitions: list[Indices]) -> Indices:
 
 
 def _falling_resolutions(network: Network, strengths: Floats, components: Indices) -> Floats:
-    """γ falls by octaves, from where two typical neighbours have just joined to where only near-components stay apart."""
+    """γ falls by octaves, from where typical neighbours have just joined to where only near-components stay apart."""
     joining_resolutions = network.weights / (strengths[network.heads] * strengths[network.tails])
     # A geometric mean over the nodes, since one large clique can hold most of the edges.
     log_means = np.bincount(components, np.log(network.node_means(joining_resolutions))) / np.bincount(components)

@@ -109,6 +109,9 @@ class FittedPoints:
         """The distance from each fitted row to each of a few chosen ones, in an array of shape (rows, chosen)."""
         return self._points.restored_distances(np.arange(self.size), np.asarray(chosen, dtype=np.int64)).T
 
+    def distances_between(self, rows: Indices, others: Indices) -> Floats:
+        return self._points.restored_distances(rows, others)
+
     def joins_equal_rows(self, network: Network) -> Mask:
         """Mark the edges whose ends `nearest` cannot tell apart. Rows with gaps may differ at distance 0."""
         is_equal = np.asarray(network.lengths) == 0
@@ -180,6 +183,10 @@ class FittedDistances:
         """Only if `knows_all_distances`. Unrelated items are infinitely far apart."""
         assert self.matrix is not None
         return self.matrix[:, chosen]
+
+    def distances_between(self, rows: Indices, others: Indices) -> Floats:
+        assert self.matrix is not None
+        return self.matrix[np.ix_(rows, others)]
 
     def joins_equal_rows(self, network: Network) -> Mask:
         return np.asarray(network.lengths) == 0
