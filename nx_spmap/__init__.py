@@ -2,6 +2,7 @@
 
 import typing as _typing
 
+from nx_spmap._communities.backbone import backbone
 from nx_spmap._communities.denoising import denoise, noise_nodes, noise_scores
 from nx_spmap._communities.hierarchy import community_hierarchy
 from nx_spmap._communities.partition import superparamagnetic_communities
@@ -11,7 +12,6 @@ from nx_spmap._explorer.explore import explore_map
 from nx_spmap._layouts.agents.layout import agent_layout
 from nx_spmap._layouts.intermolecular.layout import intermolecular_layout
 from nx_spmap._layouts.rpm.layout import rpm_layout
-from nx_spmap._noise.backbone import backbone
 from nx_spmap._pictures.maps import draw_map, draw_torus
 from nx_spmap._pictures.scans import draw_scan
 from nx_spmap._pictures.to_igraph import igraph_clustering, igraph_layout

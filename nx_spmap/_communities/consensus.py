@@ -4,7 +4,7 @@ import numpy as np
 
 from nx_spmap._communities.tree import Tree
 from nx_spmap._graphs.closeness import MIN_SIZE
-from nx_spmap._runtime.types import Indices
+from nx_spmap._runtime.types import Array, Indices
 from nx_spmap._spins.contraction import contract, numbered_from_zero
 from nx_spmap._spins.replicas import Samples
 from nx_spmap._spins.swendsen_wang import Spins, single_couplings
@@ -21,7 +21,7 @@ def consensus_tree(samples: Samples, components: Indices, random: np.random.Gene
     The roots of the tree are the connected components.
     """
     merges = _merge_by_coassociation(samples, components, random)
-    block_sizes = [np.ones(len(components))]
+    block_sizes: list[Array] = [np.ones(len(components))]
     for merged_into in merges:
         block_sizes.append(np.bincount(merged_into, block_sizes[-1]))
 

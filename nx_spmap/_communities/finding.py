@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._communities.levels import ModularityCuts
+from nx_spmap._communities.recurrence import node_confidence
 from nx_spmap._communities.regrouping import largest_first
 from nx_spmap._communities.search import Communities, search
 from nx_spmap._graphs.closeness import MIN_SIZE, are_strong_edges
@@ -34,6 +35,17 @@ class Finding(NamedTuple):
     inverse_dimensions: Floats  # around each member; NaN where no distances are known
     reading: str  # how the edges were read, in words
 
+    def node_confidence(self, node_labels: Indices) -> Floats:
+        """How firmly each node belongs to its community in a partition, and 0 for noise."""
+        confidence = node_confidence(self.couplings, node_labels[self.node_of_member()])
+        return np.append(confidence, 0.0)[self.member_of_node]
+
+    def node_of_member(self) -> Indices:
+        kept = np.flatnonzero(self.member_of_node >= 0)
+        nodes = np.empty(self.couplings.size, dtype=np.int64)
+        nodes[self.member_of_node[kept]] = kept
+        return nodes
+
     def node_labels(self, member_labels: Indices) -> Indices:
         """A label for each node from one for each member: 0 for the largest community, and -1 for noise."""
         return largest_first(np.append(member_labels, -1)[self.member_of_node])
@@ -53,20 +65,20 @@ def find_communities(network: Network, strictness: float, seed: int, workers: Wo
     def search_items(item_of_node: Indices, items: Network, is_neighbor_graph: bool | None = None) -> _Items:
         couplings = find_couplings(items, workers, is_neighbor_graph)
         communities = search(couplings, seed, workers, progress)
-        labels = ModularityCuts(communities.tree, couplings.network, communities.supports).at(1)
+        labels = ModularityCuts(communities.tree, couplings.network, communities.agreements).at(1)
         return _Items(item_of_node, items, couplings, communities, labels[communities.tree.homes])
 
     # Duplicates follow their original and have no say.
-    originals, item_of_node = np.unique(find_originals(network), return_inverse=True)
+    originals, original_of_node = np.unique(find_originals(network), return_inverse=True)
     distinct = network.induced(originals)
-    found = search_items(item_of_node, distinct.with_edges(are_strong_edges(distinct)))
+    found = search_items(original_of_node, distinct.with_edges(are_strong_edges(distinct)))
     are_points = found.couplings.is_neighbor_graph
 
     # If most rows lie in tiny, isolated groups, those may be near copies of items that have communities of their own.
     groups = found.couplings.isolated_groups
     if are_points and 2 * np.count_nonzero(groups >= 0) > len(groups):
         merged = np.unique(np.where(groups >= 0, groups, -1 - np.arange(len(groups))), return_inverse=True)[1]
-        among_copies = search_items(merged[item_of_node], found.network.merged(merged), are_points)
+        among_copies = search_items(merged[original_of_node], found.network.merged(merged), are_points)
         sizes = np.unique(among_copies.labels, return_counts=True)[1]
         if len(sizes) > 1 and np.median(sizes) >= NEAREST:
             found = among_copies

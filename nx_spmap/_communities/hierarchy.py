@@ -6,7 +6,7 @@ import numpy as np
 
 from nx_spmap._communities.finding import Finding, find_communities
 from nx_spmap._communities.levels import ModularityCuts, choose_levels
-from nx_spmap._communities.recurrence import node_confidence
+from nx_spmap._communities.recurrence import community_supports
 from nx_spmap._communities.regrouping import link_communities
 from nx_spmap._communities.result import CommunityHierarchy
 from nx_spmap._communities.tracking import continue_labels
@@ -94,17 +94,15 @@ def build_hierarchy(
 ) -> CommunityHierarchy:
     communities = finding.communities
     tree = communities.tree
-    partitions, default_level = choose_levels(tree, ModularityCuts(tree, finding.couplings, communities.supports))
+    partitions, default_level = choose_levels(tree, ModularityCuts(tree, finding.couplings, communities.agreements))
     levels = np.array([finding.node_labels(partition) for partition in partitions])
     unused_label = 0
     if previous is not None:
         levels = continue_labels(levels, default_level, previous, _places_in(previous, nodes))
         unused_label = previous._unused_label
 
-    kept_nodes = np.flatnonzero(finding.member_of_node >= 0)
-    node_of_member = np.empty(finding.couplings.size, dtype=np.int64)
-    node_of_member[finding.member_of_node[kept_nodes]] = kept_nodes
-    confidence = node_confidence(finding.couplings, partitions[default_level], communities.supports)
+    node_of_member = finding.node_of_member()
+    supports = community_supports(tree, communities.agreements, finding.couplings)
     dimensions = _dimensions(finding)
     shown = [_communities_by_label(*pair) for pair in zip(partitions, levels[:, node_of_member], strict=True)]
     return CommunityHierarchy(
@@ -112,8 +110,8 @@ def build_hierarchy(
         levels=levels,
         level=default_level,
         noise_scores=finding.noise_scores,
-        confidence=np.append(confidence, 0.0)[finding.member_of_node],
-        _supports=tuple(communities.supports[of_level] for of_level in shown),
+        confidence=finding.node_confidence(levels[default_level]),
+        _supports=tuple(supports[of_level] for of_level in shown),
         _separations=tuple(communities.separations[of_level] for of_level in shown),
         _dimensions=tuple(dimensions[of_level] for of_level in shown),
         _links=link_communities(finding.couplings, partitions[-1], node_of_member, families),

@@ -16,14 +16,14 @@ _HIGHEST_OCTAVE = 40  # of the resolution: by then any community has split
 class ModularityCuts:
     """For any resolution γ, the partition of highest modularity among those made of the tree's communities."""
 
-    def __init__(self, tree: Tree, network: Network, supports: Floats) -> None:
+    def __init__(self, tree: Tree, network: Network, agreements: Floats) -> None:
         # Each node gets about the same say, or one huge clique would make all other communities look too small.
         strengths = network.node_sums(network.weights)
         couplings = network.weights / np.sqrt(strengths[network.heads] * strengths[network.tails])
         inside = EdgeSums(tree, network).inside(couplings)
         totals = np.maximum(inside[tree.roots], np.finfo(np.float64).tiny)  # each component stands by itself
         self._tree = tree
-        self._inside = inside / totals * (1 - _DISCOUNT * (1 - supports**4))
+        self._inside = inside / totals * (1 - _DISCOUNT * (1 - agreements**4))
         self._expected = (tree.member_sums(network.node_sums(couplings)) / (2 * totals)) ** 2
         self._is_leaf = tree.child_sums(np.ones(len(tree))) == 0
 

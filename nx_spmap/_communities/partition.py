@@ -110,9 +110,8 @@ def superparamagnetic_communities(
             labels: Indices = np.full(len(nodes), -1)
             labels[kept] = _potts_clusters(clean, temperature, states, sweeps, seed, bar)
         elif count is not None:
-            labels = with_count(
-                count, finding, build_hierarchy(nodes, finding, read_families(G)), seed, "n_communities"
-            )
+            hierarchy = build_hierarchy(nodes, finding, read_families(G))
+            labels = with_count(count, finding, hierarchy, seed, "n_communities")
         else:
             random = random_stream(seed, "regrouping")
             member_labels = regrouping.at_resolution(finding.communities, finding.couplings, resolution, random)

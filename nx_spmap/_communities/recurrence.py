@@ -1,10 +1,8 @@
 """How well each community recurs in the replicas, and how firmly each node belongs to its own."""
 
-from typing import Any
-
 import numpy as np
 
-from nx_spmap._communities.tree import Tree
+from nx_spmap._communities.tree import EdgeSums, Tree
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.exact_kernels import exact_kernel
 from nx_spmap._runtime.threads import Workers
@@ -13,15 +11,26 @@ from nx_spmap._runtime.types import Floats, Indices
 _NANOSECONDS_PER_NODE = 10.0  # of one partition
 
 
-def node_confidence(couplings: Network, labels: Indices, supports: Floats) -> Floats:
-    """The chance that a random walk of two steps along the couplings stays in the community, times its support."""
+def community_supports(tree: Tree, agreements: Floats, couplings: Network) -> Floats:
+    """Estimate the Jaccard index with which each community would recur in like data.
+
+    The replicas share one graph, so their agreement flatters it. New data would also move the boundary, and each
+    coupling that leaves the community may then fall on either side.
+    """
+    volumes = tree.member_sums(couplings.node_sums(couplings.weights))
+    leaving = np.maximum(EdgeSums(tree, couplings).across(couplings.weights), 0)
+    return agreements * (1 - np.divide(leaving, volumes, out=np.zeros(len(tree)), where=volumes > 0) / 2)
+
+
+def node_confidence(couplings: Network, labels: Indices) -> Floats:
+    """For each node, the chance that a random walk of two steps along the couplings stays in its community."""
     inner_couplings = couplings.weights * (labels[couplings.heads] == labels[couplings.tails])
     strengths = couplings.node_sums(couplings.weights)
     stays = np.ones(couplings.size)
     for _ in range(2):
         inner_sums = couplings.neighbor_sums(stays, inner_couplings)
         stays = np.divide(inner_sums, strengths, out=np.ones(couplings.size), where=strengths > 0)
-    return np.minimum(stays, 1) * supports[labels]
+    return np.minimum(stays, 1)
 
 
 def best_matches(tree: Tree, replicas: list[list[Indices]], workers: Workers) -> Floats:
@@ -36,8 +45,7 @@ def best_matches(tree: Tree, replicas: list[list[Indices]], workers: Workers) ->
             for partition in replicas[replica]:
                 labels = partition.take(order).astype(np.int64)
                 counts = np.bincount(labels)
-                arguments: tuple[Any, ...] = (labels, counts, np.cumsum(counts), members, *communities)
-                _match_partition(*arguments, matches[replica])
+                _match_partition(labels, counts, np.cumsum(counts), members, *communities, matches[replica])
 
     workers.run(match_replicas, len(replicas), _NANOSECONDS_PER_NODE * len(order) * sum(map(len, replicas)))
     return matches

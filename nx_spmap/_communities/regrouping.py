@@ -34,7 +34,7 @@ def link_communities(network: Network, labels: Indices, nodes: Indices, families
     higher = np.maximum(labels[crossing.heads], labels[crossing.tails])
     lower, higher, totals = merge_edges(len(first_members), lower, higher, crossing.weights, np.add)
     names = nodes[first_members].astype(np.int32)
-    strengths = np.bincount(labels, network.node_sums(network.weights))
+    strengths = np.bincount(labels, network.node_sums(network.weights)).astype(np.float64)
     return Links(names[np.stack([lower, higher])], totals, names, strengths, families)
 
 
@@ -53,7 +53,7 @@ def at_resolution(
 ) -> Indices:
     """The tree's partition of highest modularity. Beyond the resolution that gives its leaves, those are cut."""
     tree = communities.tree
-    cuts = ModularityCuts(tree, network, communities.supports)
+    cuts = ModularityCuts(tree, network, communities.agreements)
     leaf_resolution = cuts.by_octave()[0][-1]
     if resolution <= leaf_resolution:
         return cuts.at(resolution)[tree.homes]

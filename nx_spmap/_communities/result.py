@@ -36,8 +36,8 @@ class CommunityHierarchy:
     noise_scores : array of float
         As `noise_scores` gives them.
     confidence : array of float
-        From 0 to 1, how firmly each node belongs to its community at the default level: the share of its couplings,
-        and its neighbours', that stay in the community, times the community's ``support``. It is 0 for noise.
+        From 0 to 1, how firmly each node belongs to its community at the default level: the chance that a random
+        walk of two steps from it stays in the community. It is 0 for noise.
 
     Examples
     --------
@@ -121,10 +121,10 @@ class CommunityHierarchy:
         -------
         networkx.DiGraph
             Its nodes are pairs ``(level, label)``. A community that does not split appears again in the next level.
-            Each has four attributes. ``size`` counts the members. ``support``, from 0 to 1, is the Jaccard index with
-            which the community recurs in independent runs of the spins. ``separation``, from 0 to 1, is the share by
-            which its boundary is narrower than a cut through a body without groups would be. ``dimension`` is the
-            intrinsic dimension of the members, or NaN if the graph has no distances.
+            Each has four attributes. ``size`` counts the members. ``support``, from 0 to 1, estimates the Jaccard
+            index with which the community would recur in like data. ``separation``, from 0 to 1, is the share by which
+            its boundary is narrower than a cut through a body without groups would be. ``dimension`` is the intrinsic
+            dimension of the members, or NaN if the graph has no distances.
         """
         tree = nx.DiGraph()
         members = np.flatnonzero(self.labels >= 0)

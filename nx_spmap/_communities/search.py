@@ -27,12 +27,12 @@ class Communities(NamedTuple):
     """A tree whose roots are the connected components, and two scores for each of its communities."""
 
     tree: Tree
-    supports: Floats
+    agreements: Floats  # the mean Jaccard index with its best match in each replica
     separations: Floats
 
     def induced(self, members: Indices) -> "Communities":
         tree, kept = without_empty_or_only_children(Tree(self.tree.parents, self.tree.homes[members]))
-        return Communities(tree, self.supports[kept], self.separations[kept])
+        return Communities(tree, self.agreements[kept], self.separations[kept])
 
 
 def search(couplings: Couplings, seed: int, workers: Workers, progress: Progress) -> Communities:
@@ -44,7 +44,7 @@ def search(couplings: Couplings, seed: int, workers: Workers, progress: Progress
 
     homes = components.astype(np.int64)
     parents = np.full(len(sizes), -1)
-    supports = separations = np.ones(len(sizes))
+    agreements = separations = np.ones(len(sizes))
     for run in range(runs.max(initial=-1) + 1):
         members = np.flatnonzero(runs[components] == run)
         random = random_stream(seed, "replicas")
@@ -55,9 +55,9 @@ def search(couplings: Couplings, seed: int, workers: Workers, progress: Progress
         numbers = np.r_[run + np.arange(root_count), len(parents) + np.arange(len(found.tree) - root_count)]
         homes[members] = numbers[found.tree.homes]
         parents = np.r_[parents, numbers[found.tree.parents[root_count:]]]
-        supports = np.r_[supports, found.supports[root_count:]]
+        agreements = np.r_[agreements, found.agreements[root_count:]]
         separations = np.r_[separations, found.separations[root_count:]]
-    return Communities(Tree(parents, homes), supports, separations)
+    return Communities(Tree(parents, homes), agreements, separations)
 
 
 def _search_together(
@@ -77,10 +77,14 @@ def _search_together(
     boundaries = Boundaries(samples.graph, couplings.log_radii)
     cuts = boundaries.cuts(candidates, is_kept & may_be_body[candidates.roots], workers)
     traits = separation.traits(candidates, degrees, clustering)
-    is_kept = separation.without_slices_of_bodies(candidates, is_kept, cuts, traits, may_be_body)
+    surprises = separation.surprises(candidates, is_kept, cuts, traits, network)
+    is_kept = separation.without_slices_of_bodies(
+        candidates, surprises, separation.separations(cuts, traits), may_be_body
+    )
     tree = prune(candidates, is_kept, network)
 
     # Score the communities as they now are.
-    supports = best_matches(tree, samples.partitions, workers).mean(axis=0)
     cuts = boundaries.cuts(tree, tree.parents >= 0, workers)
-    return Communities(tree, supports, separation.separations(cuts, separation.traits(tree, degrees, clustering)))
+    separations = separation.separations(cuts, separation.traits(tree, degrees, clustering))
+    tree, kept = tree.restricted(~separation.are_arbitrary_unions(tree, separations, network))
+    return Communities(tree, best_matches(tree, samples.partitions, workers).mean(axis=0), separations[kept])

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._communities.bottlenecks import Cuts
-from nx_spmap._communities.tree import Tree
+from nx_spmap._communities.tree import EdgeSums, Tree
 from nx_spmap._graphs.neighborhoods import quantile_of_each
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices, Mask
@@ -23,6 +23,8 @@ _SEPARATED = 0.5  # with less, classes that lie along one curve stay together
 _SIGNIFICANT = -np.log(0.01)
 _GROUPED_SHARE = 0.25  # of a body; if less has split off, the rest is not sliced, as a cloud is not beside a clump
 _FLATTEST = 0.7  # about that of a curve; cliques have more, and the fit says nothing of them
+_DENSEST_BODY = 0.25  # share of all pairs that are edges; in a denser graph, the degrees tell nothing
+_CLIQUE_SURPRISE = 5.0  # enough for many cliques to show groups, and too little for one in a large geometric graph
 _THRESHOLDS = np.arange(0, 20, 0.5)  # of the surprise
 
 
@@ -70,6 +72,18 @@ def dip_surprises(dips: Floats, traits: Floats, null: NullModel) -> Floats:
     return np.maximum(null.tail[0] + null.tail[1] * standardized, 0)
 
 
+def surprises(tree: Tree, is_cohesive: Mask, cuts: Cuts, traits: Floats, network: Network) -> Floats:
+    """Those of the dips, and -1 for a candidate that is not cohesive.
+
+    The cuts of a tiny clique are too few to show a dip. So one with fewer outside edges than members counts as a group.
+    """
+    sums = EdgeSums(tree, network)
+    edges = np.ones(len(network.heads))
+    is_lone_clique = (sums.inside(edges) == tree.sizes * (tree.sizes - 1) / 2) & (sums.across(edges) < tree.sizes)
+    by_dip = dip_surprises(dips(cuts), traits, NULL_MODEL)
+    return np.where(is_cohesive, np.maximum(by_dip, _CLIQUE_SURPRISE * is_lone_clique), -1)
+
+
 def separations(cuts: Cuts, traits: Floats) -> Floats:
     """From 0 to 1, the share by which each boundary is narrower than that of a typical slice with its traits."""
     chance_dips = np.maximum(_combined(traits, NULL_MODEL.mean), 0)
@@ -96,10 +110,9 @@ def evidence_of_groups(tree: Tree, surprises: Floats) -> tuple[Floats, Floats]:
         return _THRESHOLDS + np.log(shares) - 2 / np.sqrt(counts), shares
 
 
-def without_slices_of_bodies(tree: Tree, is_cohesive: Mask, cuts: Cuts, traits: Floats, may_be_body: Mask) -> Mask:
+def without_slices_of_bodies(tree: Tree, surprises: Floats, separations: Floats, may_be_body: Mask) -> Mask:
     """Which cohesive candidates stay. None does inside a component, or a separated community, that has no groups."""
-    surprises = np.where(is_cohesive, dip_surprises(dips(cuts), traits, NULL_MODEL), -1)
-    is_separated = (separations(cuts, traits) >= _SEPARATED) | (surprises >= _SIGNIFICANT)
+    is_separated = (separations >= _SEPARATED) | (surprises >= _SIGNIFICANT)
     evidence, shares = evidence_of_groups(tree, surprises)
     outer_limit, inner_limit = NULL_MODEL.critical_evidence
     has_groups = evidence.max(axis=1) > np.where(tree.parents < 0, outer_limit, inner_limit)
@@ -113,7 +126,18 @@ def without_slices_of_bodies(tree: Tree, is_cohesive: Mask, cuts: Cuts, traits: 
         is_group = surprises[children] >= _THRESHOLDS[lowest_passing[body]]
         is_kept[children] = has_groups[body] & (is_group | is_mostly_grouped[body])
         bodies[children] = np.where(is_kept[children] & is_separated[children], children, body)
-    return is_cohesive & (is_kept | ~may_be_body[tree.roots])
+    return (surprises >= 0) & (is_kept | ~may_be_body[tree.roots])
+
+
+def are_arbitrary_unions(tree: Tree, separations: Floats, network: Network) -> Mask:
+    """Any union of separated communities is separated too, as a run of cliques in a ring is.
+
+    It is arbitrary if one of its parts is coupled as strongly to the outside as to the other parts.
+    """
+    sums = EdgeSums(tree, network)
+    leans_outwards = 2 * sums.across_within_parent(network.weights) < sums.across(network.weights) * (1 + 1e-6)
+    is_union = tree.child_sums(separations < _SEPARATED) == 0
+    return is_union & (tree.child_sums(leans_outwards) > 0) & (tree.parents >= 0)
 
 
 def may_be_bodies(network: Network, clustering: Floats, components: Indices) -> Mask:
@@ -127,8 +151,10 @@ def may_be_bodies(network: Network, clustering: Floats, components: Indices) -> 
     lowest, low = (quantile_of_each(degrees, components, share) for share in (0.01, 0.15))
     has_floor = (low - lowest <= 1) & (low > 1)
     contrasts = network.node_means(np.abs(np.log(degrees[network.heads] / degrees[network.tails])))
-    chance_clustering = degrees / np.bincount(components)[components]
-    return has_floor | (np.bincount(components, clustering - chance_clustering - contrasts) > 0)
+    sizes = np.bincount(components)
+    densities = np.bincount(components, degrees) / sizes**2
+    is_geometric = np.bincount(components, clustering - contrasts) / sizes > densities
+    return (has_floor | is_geometric) & (densities < _DENSEST_BODY)
 
 
 def _combined(traits: Floats, coefficients: tuple[float, ...]) -> Floats:

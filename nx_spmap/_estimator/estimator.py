@@ -50,8 +50,8 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
     labels_ : array of int
         Each row's community, from 0 for the largest, at the default level or among `n_clusters`. Noise is -1.
     probabilities_ : array of float
-        From 0 to 1, how firmly each row belongs to its community at the default level: the `confidence` of
-        `hierarchy_`. It is 0 for noise.
+        From 0 to 1, how firmly each row belongs to its community, as `CommunityHierarchy.confidence` defines it.
+        It is 0 for noise.
     noise_scores_ : array of float
         From 0 to 1. A row is noise if its score is above 0.5.
     hierarchy_ : CommunityHierarchy
@@ -137,7 +137,7 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
         # These are copies, so that a caller who edits them does not move the map under later rows.
         self.embedding_ = model.frozen_map.positions.copy()
         self.labels_ = model.labels.copy()
-        self.probabilities_ = model.hierarchy.confidence.copy()
+        self.probabilities_ = model.confidence.copy()
         self.noise_scores_ = model.hierarchy.noise_scores.copy()
         self.hierarchy_ = model.hierarchy
         return self
@@ -244,7 +244,7 @@ class SuperparamagneticMap(ClassNamePrefixFeaturesOutMixin, ClusterMixin, Transf
             raise ValueError("this SuperparamagneticMap was stored by a later version of nx_spmap; upgrade to open it")
         if "_model" in state:
             state["_model"] = model_from_state(state["_model"])
-            state.setdefault("probabilities_", state["_model"].hierarchy.confidence.copy())
+            state.setdefault("probabilities_", state["_model"].confidence.copy())
         state.setdefault("n_clusters", None)  # format 1 had neither
         self.__dict__.update(state)
 

@@ -57,6 +57,7 @@ class MapModel:
     network: Network
     hierarchy: CommunityHierarchy
     labels: Indices  # those of the default level, unless the caller asked for a number of clusters
+    confidence: Floats
     frozen_map: FrozenMap
     novelty: Novelty | RadiusLimits
 
@@ -100,8 +101,9 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
     finding = find_communities(network, settings.strictness, seed, workers, progress)
     families = find_families(network, table.distances_between) if table.knows_all_distances else NO_FAMILIES
     hierarchy = build_hierarchy(graph.names, finding, families)
-    count = settings.n_clusters
-    labels = hierarchy.labels if count is None else with_count(count, finding, hierarchy, seed, "n_clusters")
+    labels = hierarchy.labels
+    if settings.n_clusters is not None and labels.max() >= 0:
+        labels = with_count(settings.n_clusters, finding, hierarchy, seed, "n_clusters")
 
     points = default_map(
         network,
@@ -119,7 +121,8 @@ def fit_model(data: Any, settings: MapSettings, workers: Workers, progress: Prog
     radii = fitted_radii(graph, neighbor_count)
     novelty = Novelty(finding.outlier_rule, finding.noise_margins, neighbor_count, settings.strictness)
     frozen_map = FrozenMap(positions, hierarchy.levels[-1], local_scales(radii)[graph.originals])
-    return MapModel(table.for_storing(), graph.network, hierarchy, labels, frozen_map, novelty)
+    confidence = finding.node_confidence(labels)
+    return MapModel(table.for_storing(), graph.network, hierarchy, labels, confidence, frozen_map, novelty)
 
 
 def _first_equal_rows(network: Network, table: FittedPoints | FittedDistances) -> Indices:

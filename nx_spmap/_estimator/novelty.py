@@ -27,8 +27,7 @@ class Novelty(NamedTuple):
         margins = np.full(len(neighbors), np.inf)
         if self.rule is not None:
             log_lengths = np.log(np.clip(np.take_along_axis(lengths, ranks, axis=1), _TINY, 1 / _TINY))
-            radii = Neighborhoods(listed, log_lengths, counts).log_radii()
-            as_outlier = self.rule.margins(radii, self.rule.labels[anchors], listed)
+            as_outlier = self.rule.margins(Neighborhoods(listed, log_lengths, counts), self.rule.labels[anchors])
             # As in the fit, a row goes no later than the last of its neighbours.
             margins[counts > 0] = np.maximum(as_outlier, self.fitted_margins[listed].min(axis=1))[counts > 0]
         is_copy = lengths[:, 0] == 0

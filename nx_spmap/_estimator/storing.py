@@ -18,6 +18,7 @@ def model_state(model: MapModel) -> dict[str, Any]:
         "network": model.network._asdict(),
         "hierarchy": model.hierarchy,  # it is public, and has a stored form of its own
         "labels": model.labels,
+        "confidence": model.confidence,
         "positions": model.frozen_map.positions,
         "local_scales": model.frozen_map.local_scales,
     }
@@ -28,7 +29,7 @@ def model_state(model: MapModel) -> dict[str, Any]:
 
 
 def model_from_state(state: dict[str, Any]) -> MapModel:
-    """Format 1 has "radius_limits" in place of "novelty", and no "labels"."""
+    """Format 1 has "radius_limits" in place of "novelty", and neither "labels" nor "confidence"."""
     hierarchy = state["hierarchy"]
     novelty: Novelty | RadiusLimits
     if "novelty" in state:
@@ -41,6 +42,7 @@ def model_from_state(state: dict[str, Any]) -> MapModel:
         network=Network(**state["network"]),
         hierarchy=hierarchy,
         labels=state.get("labels", hierarchy.labels),
+        confidence=state.get("confidence", hierarchy.confidence),
         frozen_map=FrozenMap(state["positions"], hierarchy.levels[-1], state["local_scales"]),
         novelty=novelty,
     )

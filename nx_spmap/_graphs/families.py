@@ -11,7 +11,7 @@ from nx_spmap._graphs.network import Network, stable_order
 from nx_spmap._runtime.types import Floats, Indices
 
 FAMILIES_ATTRIBUTE = "coupling_families"
-NO_FAMILIES = np.empty((0, 2), dtype=np.int32)
+NO_FAMILIES: Indices = np.empty((0, 2), dtype=np.int32)
 _SAMPLED_ROWS = 500  # in all, and so at most this many components have a family
 
 
@@ -19,7 +19,7 @@ def find_families(network: Network, distances_between: Callable[[Indices, Indice
     """Pairs of rows that stand for their components, in the order in which average linkage merges those."""
     components = label_components(network)
     sizes = np.bincount(components)
-    count = min(np.count_nonzero(sizes > 1), _SAMPLED_ROWS)
+    count = min(int(np.count_nonzero(sizes > 1)), _SAMPLED_ROWS)
     if count < 3:
         return NO_FAMILIES
     shares = np.arange(_SAMPLED_ROWS // count) / (_SAMPLED_ROWS // count)

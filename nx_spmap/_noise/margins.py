@@ -20,7 +20,7 @@ def noise_margins(couplings: Couplings, labels: Indices) -> tuple[Floats, Outlie
     neighborhoods = couplings.neighborhoods
     if neighborhoods is not None:
         rule = fit_outlier_rule(neighborhoods, labels, couplings.is_neighbor_graph)
-        as_outlier = rule.margins(neighborhoods.log_radii(), rule.labels, neighborhoods.neighbors)
+        as_outlier = rule.margins(neighborhoods, rule.labels)
         margins = np.where((as_outlier > 0) | couplings.is_neighbor_graph, np.maximum(as_outlier, margins), margins)
     # The members of a small, isolated group only seem far from their neighbours, because outsiders fill their lists.
     margins = np.where(couplings.isolated_groups >= 0, np.minimum(margins, 0), margins)

@@ -14,31 +14,37 @@ from nx_spmap._noise.tails import far_limit, valley
 from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
-# A row's home share is the part of its nearest neighbours that lie in its community.
-_SETTLED = 0.8  # a row with this home share is taken to be real, when the real rows' radii are measured
-_OPEN = 0.7  # a community with this mean home share leans on others, and has no scale of its own
-_CLOSED = 0.95  # with this one it keeps to itself, and is real however sparse
+_SETTLED = 0.8  # a row with this share of its neighbours in its own community is at home there
+# A community's closure is the mean of that share. Over these ranges of it:
+_OWN_SCALE = (0.5, 0.95)  # the community gains a scale of its own; if it starts at 0.7, sparse classes are removed
+_CLOSING = (0.85, 0.95)  # it needs ever more dimensions to count as junk
 _TOLERANCE = np.log(1.5)  # a row at home may always be this much wider than its company, as in the local outlier factor
-_FRINGE = 0.94  # quantile of the real rows' radii; at 0.9 sparse topics pass for junk, and at 0.97 junk for a topic
+_FRINGE = 0.95  # quantile of the real rows' radii; at 0.9 sparse topics pass for junk
+# Junk has no structure, and so has many dimensions: this many times the usual, in an open and in a closed community.
+_JUNK_DIMENSIONS = (1.4, 2.0)  # sparse topics have up to 1.3
 _OTHER_DIMENSION = 1.1  # ratio; the estimates for two parts of one population differ by up to this
 _MINORITY = (0.35, 0.5)  # shares of the rows; up to the first all are removed, and from the second none
 
 
 class OutlierRule(NamedTuple):
     labels: Indices  # for each fitted row, its company
+    neighbor_count: float  # of a usual row
     usual_radii: Floats  # for each company
-    background_limits: Floats  # for each company, the radius from which rows belong to a second population
+    scales: Floats  # for each company, that radius if it keeps to itself and is sparse, or else the usual one of all
+    tolerances: Floats  # for each company, by how much a row that is wholly at home may exceed its scale
+    background_excess: float  # over its company's scale, from which a row belongs to a second population
     far_excess: float  # over its company's usual radius, from which a row is an outlier even if it is the only one
     widest: float  # radius of a fitted row that is no outlier
     unit: float  # of the margins
 
-    def margins(self, radii: Floats, labels: Indices, neighbors: Indices) -> Floats:
-        """Above 0 for each outlier. Other rows rank by their radius. `neighbors` are each row's nearest fitted ones."""
-        excesses = radii - self.usual_radii[labels]
+    def margins(self, neighborhoods: Neighborhoods, labels: Indices) -> Floats:
+        """Above 0 for each outlier. Other rows rank by their radius. The neighbours must be fitted rows."""
+        radii = neighborhoods.log_radii()
         # A row is spared for being at home, so a wider spread within plain communities is no background.
-        tolerances = _TOLERANCE * (self.labels[neighbors] == labels[:, None]).mean(axis=1) ** 2
-        as_background = np.minimum(radii - self.background_limits[labels], excesses - tolerances)
-        margins = np.maximum(as_background, excesses - self.far_excess)
+        home_shares = _home_shares(neighborhoods, labels, self.labels, self.neighbor_count)
+        tolerances = self.tolerances[labels] * home_shares**2
+        as_background = radii - self.scales[labels] - np.maximum(self.background_excess, tolerances)
+        margins = np.maximum(as_background, radii - self.usual_radii[labels] - self.far_excess)
         return np.where(margins > 0, margins, np.minimum(radii - self.widest, 0)) / self.unit
 
 
@@ -48,37 +54,46 @@ def fit_outlier_rule(neighborhoods: Neighborhoods, labels: Indices, are_points: 
     is_linked = neighborhoods.counts > 0
     radii = neighborhoods.log_radii()
     inverse_dimensions = neighborhoods.inverse_dimensions()
-    home_shares = (labels[neighborhoods.neighbors] == labels[:, None]).mean(axis=1)
+    neighbor_count = float(np.median(neighborhoods.counts[is_linked]))
+    home_shares = _home_shares(neighborhoods, labels, labels, neighbor_count)
     sizes = np.bincount(labels)
+    medians = quantile_of_each(radii, labels, 0.5)
     closures = np.bincount(labels, home_shares) / sizes
     is_settled = is_linked & (home_shares >= _SETTLED)
 
-    # Each real community sets the usual radius of its members. Junk and tiny communities take that of all.
-    medians = quantile_of_each(radii, labels, 0.5)
-    has_more_dimensions = _OTHER_DIMENSION * quantile_of_each(inverse_dimensions, labels, 0.5)
-    is_suspect = (closures < _CLOSED) & (has_more_dimensions < np.median(inverse_dimensions[is_linked]))
+    # Each real community sets the usual radius of its members. Junk and tiny, open communities take that of all.
+    dimension_ratios = np.interp(closures, _CLOSING, _JUNK_DIMENSIONS)
+    is_suspect = dimension_ratios * quantile_of_each(inverse_dimensions, labels, 0.5) < np.median(
+        inverse_dimensions[is_linked]
+    )
     is_junk = _junk_communities(is_suspect, medians, radii[is_settled], labels[is_settled])
     common_radius = np.median(radii[is_linked & ~is_junk[labels]])
-    usual_radii = np.where(is_junk | (sizes < NEAREST), common_radius, medians)
+    usual_radii = np.where(is_junk | ((sizes < NEAREST) & (closures < _SETTLED)), common_radius, medians)
 
-    # A sparse community that keeps to itself must not pass for a second population, so its radii are shifted.
-    shifts = np.maximum(usual_radii - common_radius, 0) * np.interp(closures, [_OPEN, _CLOSED], [0, 1])
-    shifted = (radii - shifts[labels])[is_linked]
+    # A sparse community that keeps to itself must not pass for a second population, so it has its own scale.
+    scales = common_radius + np.maximum(usual_radii - common_radius, 0) * np.interp(closures, _OWN_SCALE, [0, 1])
+    shifted = (radii - scales[labels])[is_linked]
     limit = np.inf
     if are_points:
         limit = _background_limit(shifted, inverse_dimensions[is_linked])
         limit = min(limit, _junk_limit(shifted, is_junk[labels][is_linked], is_settled[is_linked]))
 
-    rule = OutlierRule(labels, usual_radii, limit + shifts, np.inf, 0.0, 1.0)
-    is_background = rule.margins(radii, labels, neighborhoods.neighbors)[is_linked] > 0
+    rule = OutlierRule(labels, neighbor_count, usual_radii, scales, _TOLERANCE * ~is_junk, limit, np.inf, 0.0, 1.0)
+    is_background = rule.margins(neighborhoods, labels)[is_linked] > 0
     excesses = (radii - usual_radii[labels])[is_linked]
     rule = rule._replace(
-        background_limits=_limit_of_minority(limit, shifted, is_background) + shifts,
+        background_excess=_limit_of_minority(limit, shifted, is_background),
         far_excess=max(far_limit(excesses[~is_background]), _TOLERANCE),
     )
-    real_radii = radii[is_linked & (rule.margins(radii, labels, neighborhoods.neighbors) <= 0)]
+    real_radii = radii[is_linked & (rule.margins(neighborhoods, labels) <= 0)]
     unit = max(real_radii.max() - common_radius, real_radii.std()) or 1.0
     return rule._replace(widest=float(real_radii.max()), unit=float(unit))
+
+
+def _home_shares(neighborhoods: Neighborhoods, labels: Indices, fitted_labels: Indices, usual_count: float) -> Floats:
+    """A row with fewer neighbours than usual, as in a graph of mutual ones, has lost the others to other companies."""
+    is_at_home = (fitted_labels[neighborhoods.neighbors] == labels[:, None]) & neighborhoods.is_listed()
+    return is_at_home.sum(axis=1) / np.maximum(neighborhoods.counts, usual_count)
 
 
 def _junk_communities(is_suspect: Mask, medians: Floats, settled_radii: Floats, settled_labels: Indices) -> Mask:
@@ -113,13 +128,13 @@ def _background_limit(radii: Floats, inverse_dimensions: Floats) -> float:
 def _junk_limit(radii: Floats, is_junk: Mask, is_settled: Mask) -> float:
     """The radius that best parts the rows of junk communities from the settled rows of the others.
 
-    A junk row counts three times, since more junk lies scattered among the real communities.
+    A junk row counts twice, since more junk lies scattered among the real communities.
     """
     if not is_junk.any():
         return np.inf
     order = np.argsort(-radii, kind="stable")
-    gains = np.cumsum(np.where(is_junk, 3, -1 * is_settled)[order])
-    return float(radii[order[min(gains.argmax() + 1, len(radii) - 1)]])
+    gains = np.cumsum(np.where(is_junk, 2, -1 * is_settled)[order])
+    return float(radii[order[min(int(gains.argmax()) + 1, len(radii) - 1)]])
 
 
 def _limit_of_minority(limit: float, radii: Floats, is_background: Mask) -> float:

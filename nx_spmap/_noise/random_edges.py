@@ -14,7 +14,7 @@ from nx_spmap._spins.couplings import Couplings, find_couplings
 from nx_spmap._spins.replicas import joining_steps, sample_partitions
 
 _RANDOM_PAIRS = 40_000  # enough to know the null model's shares within a percent
-_LEAST_TRIANGLES = 0.03  # added to each edge's count; with 0.2, a sparse network keeps twice the false edges
+_LEAST_TRIANGLES = 0.01  # added to each edge's count; with 0.2, a sparse network keeps twice the false edges
 _HIGHEST_LIMIT = 0.8  # a kind of edge that is nearly as common as chance makes it stays, or a clique would be thinned
 
 
@@ -52,9 +52,10 @@ def edge_scores(
     # Hardly a real edge is less alike than the median random pair. So those that are tell the share of random ones.
     is_unlike = np.cumsum(null_shares) - null_shares < 0.5
     unlike_count = edge_counts[is_unlike].sum()
-    sure_count = max(unlike_count - 3 * np.sqrt(unlike_count), 0)
+    sure_count = max(unlike_count - 2 * np.sqrt(unlike_count), 0)
     random_share = sure_count / edge_counts.sum() / null_shares[is_unlike].sum()
-    limit = strictness * min(2 * random_share, _HIGHEST_LIMIT)
+    limit = min(2 * random_share, _HIGHEST_LIMIT)
+    limit = strictness * limit / (1 - limit + strictness * limit)  # strictness multiplies its odds, so it stays below 1
     return (ratios[edge_kinds] + 1e-12) / (ratios[edge_kinds] + 1e-12 + limit)
 
 

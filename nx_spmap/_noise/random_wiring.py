@@ -35,7 +35,10 @@ def random_wiring_margins(network: Network, common_neighbors: Indices, labels: I
         # Real nodes may lie between communities, so the lack of a home can at most double the other evidence.
         margins = by_triangles + np.minimum(by_home, by_triangles) - _LEAST_LOG_ODDS
         realness = (1 - np.tanh((margins + 1) / 2)) / 2
-    return margins / _LEAST_LOG_ODDS
+    has_leaf = network.neighbor_sums(degrees == 1) > 0  # a leaf did not choose its one neighbour at random
+    margins = np.where(has_leaf, np.minimum(margins, 0), margins)
+    # Many real nodes give no evidence either way. Among those, the ones with more edges at home rank lower.
+    return np.where(margins > 0, margins, np.arcsinh(margins) - home_edges / (degrees + 2)) / _LEAST_LOG_ODDS
 
 
 def _log_odds_of_triangles(
@@ -51,7 +54,8 @@ def _log_odds_of_triangles(
     can_tell = realness * (real_degrees > 1.5)
     usual_clustering = _mean_of_neighbors(network, np.minimum(triangles / np.maximum(pairs, 1), 1), can_tell)
     usual_per_edge = _mean_of_neighbors(network, triangles / np.maximum(real_degrees, 1), can_tell)
-    if_real = np.maximum(np.minimum(usual_clustering * pairs, usual_per_edge * real_degrees), by_chance)
+    able = network.neighbor_sums(realness * (triangles > 0))  # a star is no stray for having leaves
+    if_real = np.maximum(np.minimum(usual_clustering * pairs, usual_per_edge * able), by_chance)
     spread = np.log((_SHAPE + if_real) / (_SHAPE + by_chance))
     return (_SHAPE + triangles) * spread - triangles * np.log(if_real / by_chance)
 

@@ -31,7 +31,7 @@ def common_refinement(partitions: list[Indices]) -> tuple[Indices, Indices]:
 
 def contract(graph: SpinGraph, blocks: Indices) -> SpinGraph:
     """The graph with one spin for each block, whose energy is the same. `blocks` is numbered from zero, in uint32."""
-    strengths = np.bincount(blocks, graph.strengths)
+    strengths = np.bincount(blocks, graph.strengths).astype(np.float64)
     members = stable_order(blocks, len(strengths))
     starts = np.zeros(len(strengths) + 1, dtype=np.uint32)
     neighbors = np.empty(len(graph.neighbors), dtype=np.uint32)

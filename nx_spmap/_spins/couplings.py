@@ -58,7 +58,7 @@ def find_couplings(network: Network, workers: Workers, is_neighbor_graph: bool |
     edge_overlaps = overlaps(network, common)
     closeness: Floats = np.ones(len(common))
     groups = np.full(network.size, -1)
-    log_radii = np.zeros(network.size)
+    log_radii: Floats = np.zeros(network.size)
     neighborhoods = None
     if len(common) and (network.lengths is not None or np.ptp(network.relative_weights()) > 1e-9):
         if is_neighbor_graph is None:

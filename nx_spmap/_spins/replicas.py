@@ -79,7 +79,7 @@ def anneal(graph: SpinGraph, resolutions: Floats, temperature: float, random: np
     """One replica: its partition at each of the falling resolutions, each sampled from the one before."""
     least_drop = _SETTLED * float(graph.couplings.sum(dtype=np.float64)) / 2
     spins = Spins(graph, np.arange(graph.size), random)
-    spin_of_node = np.arange(graph.size, dtype=np.uint32)
+    spin_of_node: Indices = np.arange(graph.size, dtype=np.uint32)
     recent: list[Indices] = []
     for resolution in resolutions.tolist():
         _settle(spins, resolution, temperature, least_drop)

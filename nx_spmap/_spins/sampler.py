@@ -40,7 +40,7 @@ class Sampler:
 
     def align(self) -> None:
         """Give all spins one state. That is the ground state, which a cold chain would take many sweeps to reach."""
-        self._chain = Spins(self._graph, np.zeros(self.network.size), self._random, self.states)
+        self._chain = Spins(self._graph, np.zeros(self.network.size, dtype=np.uint32), self._random, self.states)
 
     def sweep(self, temperature: float) -> None:
         """Freeze each edge between equal spins with chance 1 - exp(-J / T), and give each cluster a random state."""

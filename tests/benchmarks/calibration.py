@@ -24,14 +24,13 @@ FRESH_SEEDS = 10_000  # the first seed of a check; a fit uses those below
 
 
 def slices_of(G, seed):
-    """The candidates of a body's largest component: their tree, which are cohesive, their dips and their traits."""
+    """What the test of separation is given for a body's largest component, as the arguments of `surprises`."""
     with (
-        mock.patch.object(separation, "without_slices_of_bodies", wraps=separation.without_slices_of_bodies) as test,
+        mock.patch.object(separation, "surprises", wraps=separation.surprises) as surprises,
         mock.patch.object(separation, "may_be_bodies", return_value=np.array([True])),
     ):
         nx_spmap.community_hierarchy(G, strictness=0, seed=seed)
-    tree, is_cohesive, cuts, traits, _ = test.call_args_list[0].args
-    return tree, is_cohesive, separation.dips(cuts), traits
+    return surprises.call_args_list[0].args
 
 
 def weighted_fit(traits, values, weights):
@@ -41,10 +40,10 @@ def weighted_fit(traits, values, weights):
 
 def fit(count):
     bodies = [slices_of(draw(kind, seed), seed) for kind in BODIES for seed in range(count)]
-    dips = np.concatenate([dips[is_cohesive] for _, is_cohesive, dips, _ in bodies])
-    traits = np.concatenate([traits[is_cohesive] for _, is_cohesive, _, traits in bodies])
+    dips = np.concatenate([separation.dips(cuts)[is_cohesive] for _, is_cohesive, cuts, _, _ in bodies])
+    traits = np.concatenate([traits[is_cohesive] for _, is_cohesive, _, traits, _ in bodies])
     # Each body has the same say, and shares it among its slices by their size.
-    sizes = [tree.smaller_sides[is_cohesive] for tree, is_cohesive, _, _ in bodies]
+    sizes = [tree.smaller_sides[is_cohesive] for tree, is_cohesive, *_ in bodies]
     weights = np.concatenate([own / max(own.sum(), 1) for own in sizes])
 
     # The mean and the deviation in turn, by Fisher scoring. Only dips above the mean tell of the upper tail.
@@ -61,10 +60,8 @@ def fit(count):
     tail = np.polyfit(quantiles, -np.log(chances), 1)[::-1]
     null = separation.NullModel(*(tuple(values.round(3).tolist()) for values in (mean, log_variance / 2, tail)), ())
 
-    evidence = []
-    for tree, is_cohesive, own_dips, own_traits in bodies:
-        surprises = np.where(is_cohesive, separation.dip_surprises(own_dips, own_traits, null), -1)
-        evidence.append(separation.evidence_of_groups(tree, surprises)[0][0].max())
+    with mock.patch.object(separation, "NULL_MODEL", null):
+        evidence = [separation.evidence_of_groups(body[0], separation.surprises(*body))[0][0].max() for body in bodies]
     rates = np.array([separation.ERROR_RATE, separation.INNER_ERROR_RATE])
     limits = np.quantile(evidence, 1 - rates, method="higher")
     print("NULL_MODEL =", null._replace(critical_evidence=tuple(limits.round(3).tolist())))

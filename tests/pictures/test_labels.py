@@ -207,7 +207,7 @@ def test_no_label_covers_another_however_the_nodes_crowd(seed, count, spread):
         {"edge_color": "word"},
         {"edge_width": "{}"},
     ],
-    ids=str,
+    ids=lambda options: ", ".join(options),
 )
 def test_what_no_font_can_draw_gets_a_stand_in_and_the_file_is_valid(options, odd, shown):
     word = f"caf{odd}e"
