@@ -35,13 +35,13 @@ class Boundaries:
     """Measures the cuts of one graph, in which every spin has a coupling.
 
     A neighbour graph gives sparse regions as many edges as dense ones, which hides most of a valley between two clouds.
-    So each coupling is divided by the radius of the neighbourhoods at its ends. A cut then follows the data's density.
+    So each coupling is divided by the wider radius of its two ends. A cut then follows the data's density.
     """
 
     def __init__(self, graph: SpinGraph, log_radii: Floats) -> None:
         starts = graph.starts.astype(np.intp)
-        factors = np.exp(np.clip(np.median(log_radii) - log_radii, -20, 20) / 2).astype(np.float32)
-        couplings = graph.couplings * np.repeat(factors, np.diff(starts)) * factors.take(graph.neighbors)
+        factors = np.exp(np.clip(np.median(log_radii) - log_radii, -20, 20)).astype(np.float32)
+        couplings = graph.couplings * np.minimum(np.repeat(factors, np.diff(starts)), factors.take(graph.neighbors))
         self._plain_strengths = np.add.reduceat(graph.couplings, starts[:-1], dtype=np.float64)
         strengths = np.add.reduceat(couplings, starts[:-1], dtype=np.float64)
         self._graph = graph._replace(couplings=couplings, strengths=strengths)

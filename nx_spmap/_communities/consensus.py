@@ -10,8 +10,8 @@ from nx_spmap._spins.replicas import Samples
 from nx_spmap._spins.swendsen_wang import Spins, single_couplings
 
 _NULL_MODEL_SHARE = 0.3  # of the resolution; without it runs agree less, and at 1 the sizes count for too much
-# These two save two thirds of the time, and change the tree little.
-_WORTH_A_ROUND = 0.5  # attracting edges for each block; with fewer, the merges wait for the next step
+# These two save half the time, and change the tree little.
+_WORTH_A_ROUND = 0.5  # attracting edges for each node; with fewer, the first round waits for the next step
 _SHRINKAGE = 0.7  # a round that leaves a smaller share of the blocks is repeated
 
 
@@ -55,7 +55,7 @@ def _merge_by_coassociation(samples: Samples, components: Indices, random: np.ra
         resolution = _NULL_MODEL_SHARE * samples.highest_resolution / 2**step
         while len(total.neighbors):
             attractions = total._replace(couplings=step * total.couplings - delays.couplings)
-            if np.count_nonzero(attractions.couplings > 0) < _WORTH_A_ROUND * total.size:
+            if np.count_nonzero(attractions.couplings > 0) <= (0 if merges else _WORTH_A_ROUND * total.size):
                 break
             spins = Spins(attractions, np.arange(total.size), random)
             for _ in range(2):

@@ -36,10 +36,10 @@ class NullModel(NamedTuple):
 
 
 NULL_MODEL = NullModel(
-    mean=(0.574, -1.104, -0.13, 0.562, -0.142),
-    log_deviation=(-4.492, 5.486, 0.599, -0.649, -0.297),
-    tail=(-0.347, 2.071),
-    critical_evidence=(2.367, 1.655),
+    mean=(0.57, -1.059, -0.127, 0.556, -0.151),
+    log_deviation=(-4.538, 5.465, 0.601, -0.654, -0.264),
+    tail=(-0.314, 2.051),
+    critical_evidence=(2.501, 1.627),
 )
 
 
@@ -136,7 +136,8 @@ def are_arbitrary_unions(tree: Tree, separations: Floats, network: Network) -> M
     """
     sums = EdgeSums(tree, network)
     leans_outwards = 2 * sums.across_within_parent(network.weights) < sums.across(network.weights) * (1 + 1e-6)
-    is_union = tree.child_sums(separations < _SEPARATED) == 0
+    is_leaf = tree.child_sums(np.ones(len(tree))) == 0
+    is_union = tree.subtree_sums(is_leaf & (separations < _SEPARATED)) == 0
     return is_union & (tree.child_sums(leans_outwards) > 0) & (tree.parents >= 0)
 
 

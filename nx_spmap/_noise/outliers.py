@@ -15,9 +15,10 @@ from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
 _SETTLED = 0.8  # a row with this share of its neighbours in its own community is at home there
-# A community's closure is the mean of that share. Over these ranges of it:
-_OWN_SCALE = (0.5, 0.95)  # the community gains a scale of its own; if it starts at 0.7, sparse classes are removed
-_CLOSING = (0.85, 0.95)  # it needs ever more dimensions to count as junk
+# A community's closure is the mean of that share. Over the first range it gains most of a scale of its own, or sparse
+# types of cell would be removed. Over the second it gains the rest, and keeps to itself.
+_GATHERING = (0.4, 0.7)
+_CLOSING = (0.85, 0.95)
 _TOLERANCE = np.log(1.5)  # a row at home may always be this much wider than its company, as in the local outlier factor
 _FRINGE = 0.95  # quantile of the real rows' radii; at 0.9 sparse topics pass for junk
 # Junk has no structure, and so has many dimensions: this many times the usual, in an open and in a closed community.
@@ -71,7 +72,8 @@ def fit_outlier_rule(neighborhoods: Neighborhoods, labels: Indices, are_points: 
     usual_radii = np.where(is_junk | ((sizes < NEAREST) & (closures < _SETTLED)), common_radius, medians)
 
     # A sparse community that keeps to itself must not pass for a second population, so it has its own scale.
-    scales = common_radius + np.maximum(usual_radii - common_radius, 0) * np.interp(closures, _OWN_SCALE, [0, 1])
+    own_shares = np.interp(closures, [*_GATHERING, *_CLOSING], [0, 0.55, 0.55, 1])
+    scales = common_radius + own_shares * np.maximum(usual_radii - common_radius, 0)
     shifted = (radii - scales[labels])[is_linked]
     limit = np.inf
     if are_points:
