@@ -27,8 +27,9 @@ def calls(size, **options):
     yield "intermolecular", nx_spmap.intermolecular_layout(G, iterations=2, landmarks=size // 35, **options)
     for name, more in {"torus": {}, "sphere": {"surface": "sphere"}, "annealed": {"optimizer": "anneal"}}.items():
         yield name, nx_spmap.rpm_layout(G, iterations=2, landmarks=size // 35, **more, **options)
-    yield "communities", list(map(sorted, nx_spmap.superparamagnetic_communities(G, sweeps=5, seed=3)))
+    yield "communities", list(map(sorted, nx_spmap.superparamagnetic_communities(G, seed=3)))
     yield "noise", nx_spmap.noise_scores(G, seed=3)
+    yield "backbone", list(nx_spmap.backbone(G, **options).edges(data="score"))
     yield "correlations", nx_spmap.pair_correlations(G, sweeps=3, seed=3)
     yield "scan", nx_spmap.temperature_scan(G, temperatures=[0.01, 0.1], sweeps=3, seed=3).labels
     yield "approximate", list(nx_spmap.coupling_graph(points, exact=False, **options).edges(data="weight"))

@@ -86,6 +86,6 @@ def _match_partition(
                 high += 1
             jaccard = (high - low) / (counts[label] + sizes[community] - (high - low))
             matches[community] = max(matches[community], jaccard)
-            if low == first and high == last:  # every larger community matches less
+            if sizes[community] >= 2 * counts[label]:  # no larger one reaches 1/2
                 break
             community = parents[community]

@@ -20,7 +20,7 @@ ERROR_RATE = 0.05  # the share of bodies without groups that are split
 INNER_ERROR_RATE = 0.15  # the same for a separated community, since data with some groups are likely to have more
 # A community is tested as a body of its own if its bottleneck is deep, or if it is unlikely to be there by chance.
 _SEPARATED = 0.5  # with less, classes that lie along one curve stay together
-_SIGNIFICANT = -np.log(0.01)
+_SIGNIFICANT = -np.log(0.001)  # at 0.01, a table of many small classes keeps most of them in one body
 _GROUPED_SHARE = 0.25  # of a body; if less has split off, the rest is not sliced, as a cloud is not beside a clump
 _FLATTEST = 0.7  # about that of a curve; cliques have more, and the fit says nothing of them
 _DENSEST_BODY = 0.25  # share of all pairs that are edges; in a denser graph, the degrees tell nothing

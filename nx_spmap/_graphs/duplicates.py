@@ -65,4 +65,7 @@ def find_originals(network: Network) -> Indices:
     sizes = np.bincount(clusters, minlength=network.size)
     all_lead_there = np.bincount(leaving_clusters, leads_to_original, network.size) == sizes
     none_leads_elsewhere = np.bincount(leaving_clusters, minlength=network.size) == sizes
-    return np.where((all_lead_there & none_leads_elsewhere)[clusters], anchor_of_cluster[clusters], nodes)
+    are_duplicates = all_lead_there & none_leads_elsewhere
+    # All duplicates of one original are joined to each other. Leaves on one hub are not.
+    is_only_set = np.bincount(anchor_of_cluster, are_duplicates & (sizes > 0))[anchor_of_cluster] == 1
+    return np.where((are_duplicates & is_only_set)[clusters], anchor_of_cluster[clusters], nodes)

@@ -15,11 +15,14 @@ from nx_spmap._runtime.checks import warn_caller
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
 _SETTLED = 0.8  # a row with this share of its neighbours in its own community is at home there
-# A community's closure is the mean of that share. Over the first range it gains most of a scale of its own, or sparse
-# types of cell would be removed. Over the second it gains the rest, and keeps to itself.
+# A community's closure is the mean of that share. Over the first range it becomes a group, and over the second it
+# comes to keep to itself.
 _GATHERING = (0.4, 0.7)
 _CLOSING = (0.85, 0.95)
+_OPEN_SCALE = 0.55  # with less a sparse type of cell is removed, and with more a background is kept
+_LARGE = 0.1  # share of the rows
 _TOLERANCE = np.log(1.5)  # a row at home may always be this much wider than its company, as in the local outlier factor
+_TOLERANCE_OF_COUNTS = np.log(3)  # as a length, which takes weights some thousand times lighter than the usual ones
 _FRINGE = 0.95  # quantile of the real rows' radii; at 0.9 sparse topics pass for junk
 # Junk has no structure, and so has many dimensions: this many times the usual, in an open and in a closed community.
 _JUNK_DIMENSIONS = (1.4, 2.0)  # sparse topics have up to 1.3
@@ -72,7 +75,9 @@ def fit_outlier_rule(neighborhoods: Neighborhoods, labels: Indices, are_points: 
     usual_radii = np.where(is_junk | ((sizes < NEAREST) & (closures < _SETTLED)), common_radius, medians)
 
     # A sparse community that keeps to itself must not pass for a second population, so it has its own scale.
-    own_shares = np.interp(closures, [*_GATHERING, *_CLOSING], [0, 0.55, 0.55, 1])
+    # One that leans on others gets a part of it, the more the larger it is.
+    if_open = _OPEN_SCALE * np.interp(closures, _GATHERING, [0, 1]) * np.minimum(sizes / sizes.sum() / _LARGE, 1)
+    own_shares = np.maximum(if_open, np.interp(closures, _CLOSING, [0, 1]))
     scales = common_radius + own_shares * np.maximum(usual_radii - common_radius, 0)
     shifted = (radii - scales[labels])[is_linked]
     limit = np.inf
@@ -85,7 +90,7 @@ def fit_outlier_rule(neighborhoods: Neighborhoods, labels: Indices, are_points: 
     excesses = (radii - usual_radii[labels])[is_linked]
     rule = rule._replace(
         background_excess=_limit_of_minority(limit, shifted, is_background),
-        far_excess=max(far_limit(excesses[~is_background]), _TOLERANCE),
+        far_excess=max(far_limit(excesses[~is_background]), _TOLERANCE if are_points else _TOLERANCE_OF_COUNTS),
     )
     real_radii = radii[is_linked & (rule.margins(neighborhoods, labels) <= 0)]
     unit = max(real_radii.max() - common_radius, real_radii.std()) or 1.0

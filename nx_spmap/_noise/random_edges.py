@@ -51,9 +51,9 @@ def edge_scores(
 
     # Hardly a real edge is less alike than the median random pair. So those that are tell the share of random ones.
     is_unlike = np.cumsum(null_shares) - null_shares < 0.5
-    unlike_count = edge_counts[is_unlike].sum()
+    unlike_count = np.count_nonzero(is_unlike[edge_kinds])
     sure_count = max(unlike_count - 2 * np.sqrt(unlike_count), 0)
-    random_share = sure_count / edge_counts.sum() / null_shares[is_unlike].sum()
+    random_share = sure_count / len(edge_kinds) / null_shares[is_unlike].sum()
     limit = min(2 * random_share, _HIGHEST_LIMIT)
     limit = strictness * limit / (1 - limit + strictness * limit)  # strictness multiplies its odds, so it stays below 1
     return (ratios[edge_kinds] + 1e-12) / (ratios[edge_kinds] + 1e-12 + limit)

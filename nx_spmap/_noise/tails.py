@@ -19,7 +19,7 @@ def far_limit(values: Floats) -> float:
     ordered = np.sort(values)[::-1]
     rank = min(max(len(values) // 10, 16), len(values) // 2)
     if rank < 4:
-        return float(ordered[rank])
+        return float(ordered[0])
     decay_length = (ordered[rank // 4] - ordered[rank]) / np.log((rank + 1) / (rank // 4 + 1))
     return float(ordered[rank] + decay_length * np.log(2 * rank))
 
@@ -35,7 +35,7 @@ def valley(values: Floats) -> float:
     widths = np.hstack([0 * ranks + 1, 0 * ranks + 2, ranks // 8 + 1, ranks // 3 + 1, 2 * ranks // 3 + 1])
     starts = np.maximum(ranks - (widths + 1) // 2, 0)
     stops = starts + widths
-    ends = np.minimum(4 * stops + 50, int(0.85 * count))
+    ends = np.minimum(4 * stops + max(50, count // 25), int(0.85 * count))
     ranks, widths, starts, stops, ends = np.stack(np.broadcast_arrays(ranks, widths, starts, stops, ends))[
         :, ends - stops >= 10
     ]

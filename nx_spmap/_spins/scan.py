@@ -156,6 +156,8 @@ def temperature_scan(
             sizes = np.bincount(labels[row], minlength=_LISTED_CLUSTERS)
             cluster_sizes[row] = sizes[:_LISTED_CLUSTERS]
             in_phase[row] = _is_superparamagnetic(sizes)
+    if temperatures is None:  # a graph that melts all at once may pass through large clusters at one fine step
+        in_phase &= np.r_[in_phase[1:], False] | np.r_[False, in_phase[:-1]]
     return TemperatureScan(
         temperatures=schedule,
         magnetization=magnetization,

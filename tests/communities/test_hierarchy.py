@@ -19,6 +19,7 @@ from nx_spmap import (
     noise_scores,
     superparamagnetic_communities,
 )
+from nx_spmap._spins.swendsen_wang import Spins
 
 SEEDS = range(6)
 NESTED = {
@@ -57,7 +58,7 @@ def test_every_planted_level_is_found_and_none_below_them(name):
 
 @pytest.mark.parametrize("name", NESTED)
 def test_without_the_spins_the_levels_are_not_found(name, monkeypatch):
-    monkeypatch.setattr(Configuration, "relax", lambda *_, **__: False)
+    monkeypatch.setattr(Spins, "sweep", lambda *_, **__: 0.0)
     G, truths = planted(name, 0)
     assert np.mean(best_matches(community_hierarchy(G), truths[-1])) < 0.4
 
@@ -105,6 +106,7 @@ def test_the_tree_joins_each_community_to_its_parts(hierarchy):
         is_member = hierarchy.levels[level] == label
         assert attributes["size"] == is_member.sum()
         assert 0 < attributes["support"] <= 1
+        assert 0 < attributes["separation"] <= 1
         assert np.isnan(attributes["dimension"])
         if level + 1 < len(hierarchy.levels):
             assert set(tree[level, label]) == {(level + 1, part) for part in hierarchy.levels[level + 1, is_member]}
@@ -146,9 +148,10 @@ def test_the_result_and_its_copies_are_equal_and_cannot_be_changed(hierarchy, re
     assert repr(restored) == repr(hierarchy)
     assert restored.communities(-1) == hierarchy.communities(-1)
     assert dict(restored.to_networkx().nodes(data="support")) == dict(hierarchy.to_networkx().nodes(data="support"))
+    assert np.array_equal(restored.cut(3), hierarchy.cut(3))
     with pytest.raises(AttributeError):
         restored.level = 0
-    for array in restored.levels, restored.labels, restored.noise_scores:
+    for array in restored.levels, restored.labels, restored.noise_scores, restored.confidence:
         with pytest.raises(ValueError, match="read-only"):
             array[0] = 0
 

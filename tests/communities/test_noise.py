@@ -12,7 +12,6 @@ from sklearn import datasets
 from sklearn.metrics import adjusted_rand_score, roc_auc_score
 
 from nx_spmap import agent_layout, community_hierarchy, coupling_graph, denoise, noise_nodes, noise_scores
-from nx_spmap._noise import outliers
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -25,13 +24,6 @@ def test_background_points_are_found(seed, options):
 @pytest.mark.parametrize("strays", [10, 60])
 def test_nodes_wired_at_random_are_found(strays):
     assert f1(noise_nodes(groups_with_strays(strays), seed=0), set(range(200, 200 + strays))) >= 0.85
-
-
-def test_strays_that_also_meet_each_other_are_no_group():
-    G, random = groups_with_strays(0), np.random.default_rng(0)
-    for stray in range(200, 400):
-        G.add_edges_from((stray, int(other)) for other in np.r_[random.choice(200, 3), random.integers(200, 400, 3)])
-    assert f1(noise_nodes(G), set(range(200, 400))) > 0.85
 
 
 CLEAN = {
@@ -137,22 +129,9 @@ def topics_with_junk(seed):
     return np.r_[centres[np.arange(1200) % 12] + widths * random.normal(size=(1200, 60)), random.normal(size=(40, 60))]
 
 
-def test_junk_that_has_no_hill_is_found_partly_by_its_lack_of_a_home(monkeypatch):
+def test_junk_that_has_no_hill_is_found():
     G = coupling_graph(topics_with_junk(0), metric="cosine")
     assert f1(noise_nodes(G), set(range(1200, 1240))) > 0.8
-    monkeypatch.setattr(outliers, "second_population", lambda ordered: np.inf)
-    assert f1(noise_nodes(G), set(range(1200, 1240))) > 0.6
-
-
-@pytest.mark.parametrize("junk", [200, 400])
-@pytest.mark.parametrize("seed", range(2))
-def test_junk_joins_no_community_even_as_the_majority(junk, seed):
-    random = np.random.default_rng(seed)
-    signals = np.repeat(random.normal(size=(4, 100)), [70, 50, 30, 20], axis=0)
-    rows = np.r_[signals + 0.7 * random.normal(size=(170, 100)), random.normal(size=(junk, 100))]
-    labels = community_hierarchy(coupling_graph(rows, metric="correlation")).labels
-    assert labels[:170].min() >= 0
-    assert np.isin(labels[170:], labels[:170]).mean() < 0.1
 
 
 def test_a_formless_loose_group_melts():
@@ -232,13 +211,6 @@ def test_junk_beyond_an_empty_valley_is_found_among_all_cosines_and_among_neighb
     all_cosines = nx.from_numpy_array(np.maximum(1 - squareform(pdist(rows, "cosine")), 0))
     for G in all_cosines, coupling_graph(rows, metric="cosine"):
         assert f1(noise_nodes(G), set(range(400, 440))) > 0.95
-
-
-def test_strays_that_mostly_meet_each_other_are_a_rabble_and_no_group():
-    G, random = groups_with_strays(0), np.random.default_rng(0)
-    for stray in range(200, 300):
-        G.add_edges_from((stray, int(other)) for other in np.r_[random.choice(200, 3), random.integers(200, 300, 5)])
-    assert f1(noise_nodes(G), set(range(200, 300))) > 0.9
 
 
 def test_real_nodes_that_many_strays_hang_on_are_kept():

@@ -30,7 +30,7 @@ READERS = {
     "temperature_scan": partial(nx_spmap.temperature_scan, sweeps=5),
     "communities": nx_spmap.superparamagnetic_communities,
     "communities_at": partial(nx_spmap.superparamagnetic_communities, temperature=0.05),
-    **{name: getattr(nx_spmap, name) for name in ["noise_scores", "noise_nodes", "denoise"]},
+    **{name: getattr(nx_spmap, name) for name in ["noise_scores", "noise_nodes", "denoise", "backbone"]},
     **{
         name: on_a_spiral(getattr(nx_spmap, name))
         for name in ["map_aberration", "neighbor_recall", "stress", "draw_map", "draw_torus"]

@@ -86,7 +86,7 @@ def test_a_pickle_names_only_numpy_and_our_public_classes(cases):
     assert others == {("nx_spmap", "SuperparamagneticMap"), ("nx_spmap", "CommunityHierarchy")}
 
 
-@pytest.mark.parametrize("version", ["0.3.0"])
+@pytest.mark.parametrize("version", ["0.3.0", "0.4.0"])
 def test_the_states_that_a_release_wrote_still_open(version):
     cases = pickle.loads((STATES / f"{version}.pickle").read_bytes())
     assert len(cases) == 5
@@ -98,6 +98,22 @@ def test_the_states_that_a_release_wrote_still_open(version):
         assert not model.hierarchy_.levels.flags.writeable
         continued = nx_spmap.community_hierarchy(model.graph_, previous=model.hierarchy_)
         assert continued.nodes == model.hierarchy_.nodes
+
+
+def test_what_format_1_lacks_is_nan_or_an_error_and_it_can_be_stored_again():
+    for case in pickle.loads((STATES / "0.3.0.pickle").read_bytes()):
+        model = pickle.loads(pickle.dumps(case["model"]))
+        assert np.array_equal(answers(model, case["new"])["labels"], case["labels"])
+        assert model.get_params()["n_clusters"] is None
+        assert np.isnan(model.probabilities_).all()
+        assert np.isnan(model.hierarchy_.confidence).all()
+        assert np.isnan(nx_spmap.describe_communities(model.hierarchy_)["separation"]).all()
+        assert len(nx_spmap.agent_layout(model.graph_, communities=model.hierarchy_)) == 40
+        with pytest.raises(ValueError, match="find it again"):
+            model.hierarchy_.cut(2)
+        if model.metric != "cosine":
+            with pytest.raises(ValueError, match="fit it again"):
+                model.score_samples(case["new"])
 
 
 def test_a_state_from_a_later_release_is_refused(cases):

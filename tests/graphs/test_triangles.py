@@ -18,6 +18,10 @@ def test_both_ways_of_counting_common_neighbours_match_brute_force(size, density
     expected = [len(set(G[u]) & set(G[v])) for u, v in zip(network.heads, network.tails, strict=True)]
     with pytest.MonkeyPatch.context() as patch, Workers() as workers:
         patch.setattr(triangles, "_PRODUCTS_PER_CALL", products_per_call)
-        assert triangles._count_by_matrix_product(network).tolist() == expected
-        assert triangles._count_by_adjacency_lists(network, workers).tolist() == expected
+        assert triangles._count_by_matrix_product(network, network).tolist() == expected
+        assert triangles._count_by_adjacency_lists(network, network, workers).tolist() == expected
         assert triangles.common_neighbors(network, workers).tolist() == expected
+
+        pairs = read_graph(nx.gnm_random_graph(size, size // 2, seed=seed), "weight", None)[1]
+        expected = [len(set(G[u]) & set(G[v])) for u, v in zip(pairs.heads, pairs.tails, strict=True)]
+        assert triangles.common_neighbors(network, workers, pairs).tolist() == expected
