@@ -16,7 +16,12 @@ import nx_spmap
 FIGURES = Path(__file__).resolve().parent
 EXAMPLES = FIGURES.parents[1] / "examples"
 SHARED_MODULES = {"common", "docstrings", "embedding", "files", "rivals", "tickets"}
-PUBLIC_DATA = {"iris_ecoli": "ecoli", "stocks": "sp500", "triplet_survey": "material_triplets"}
+PUBLIC_DATA = {
+    "backbone": "school_day1",
+    "iris_ecoli": "ecoli",
+    "stocks": "sp500",
+    "triplet_survey": "material_triplets",
+}
 
 
 def search_for_fantine(tab):

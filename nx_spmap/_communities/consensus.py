@@ -50,7 +50,7 @@ def _merge_by_coassociation(samples: Samples, components: Indices, random: np.ra
     total = samples.graph
     steps = samples.joining_steps.astype(np.float32)[samples.edge_of_slot]
     delays = total._replace(couplings=single_couplings(total.couplings * steps))
-    merges = []
+    merges: list[Indices] = []
     for step in np.arange(0.5, samples.joining_steps.max() + 2, 0.5).tolist():
         resolution = _NULL_MODEL_SHARE * samples.highest_resolution / 2**step
         while len(total.neighbors):
