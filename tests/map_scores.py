@@ -18,8 +18,11 @@ def planted_hierarchy(G, levels, default=0):
         levels=levels,
         level=default,
         noise_scores=(levels[0] < 0).astype(float),
+        confidence=(levels[0] >= 0).astype(float),
         _supports=values,
+        _separations=values,
         _dimensions=values,
+        _links=None,
         _unused_label=int(levels.max()) + 1,
         _weights="all alike",
     )

@@ -5,9 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._graphs.network import Network
-from nx_spmap._graphs.triangles import common_neighbors, overlaps
 from nx_spmap._layouts.agents.nesting import Nesting
-from nx_spmap._runtime.threads import Workers
 from nx_spmap._runtime.types import Floats
 
 _ACROSS = 0.2  # a factor on edges across a full gap; with more they drag nodes out, and with less, more edges cross
@@ -26,10 +24,9 @@ class Edges(NamedTuple):
     lengths: Floats
 
 
-def weigh_edges(network: Network, nesting: Nesting, workers: Workers) -> Edges:
+def weigh_edges(network: Network, overlap: Floats, nesting: Nesting) -> Edges:
     """Both pulls grow with the weight and with the overlap of the ends' neighbourhoods, which random edges lack."""
     weights = np.maximum(network.relative_weights(), _LIGHTEST)
-    overlap = overlaps(network, common_neighbors(network, workers))
     reliability = np.interp(np.median(network.degrees()), _DEGREES, [0, 1])
     linear = weights * overlap**reliability
     heavy_tailed = weights * overlap ** (0.5 + 1.5 * reliability)

@@ -7,6 +7,7 @@ import numpy as np
 
 from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
+from nx_spmap._graphs.triangles import common_neighbors, overlaps
 from nx_spmap._inputs.frame import Frame, read_frame
 from nx_spmap._layouts.agents.anchors import Anchors
 from nx_spmap._layouts.agents.balance import balance_forces
@@ -88,9 +89,10 @@ class _Mapper(NamedTuple):
         nodes = batch.members[order]
         network = self.network.induced(nodes)
         adjacency = network.adjacency()
-        nesting = Nesting(self.levels.induced(nodes), components, dim)
+        overlap = overlaps(network, common_neighbors(network, workers))
+        nesting = Nesting(self.levels.induced(nodes), components, components.means(network.node_means(overlap)), dim)
 
-        edges = weigh_edges(network, nesting, workers)
+        edges = weigh_edges(network, overlap, nesting)
         pivots = choose_pivots(adjacency, edges.lengths, components, random, workers)
         if self.distances_to is not None:
             pivots = pivots.with_distances(self.distances_to(nodes[pivots.agents[0]])[nodes])

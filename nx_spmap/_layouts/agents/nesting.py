@@ -16,8 +16,14 @@ from nx_spmap._spins.linking import strongest_offers
 _FINEST_GAP = 1.6  # with less, the eye no longer sees a gap
 _DEFAULT_GAP = 2.3  # with less, two communities seem to touch
 _COARSEST_GAPS = (2.8, 4.5)  # the range over graph sizes; wide gaps would squeeze the bodies of a small graph
-# A gap grows from nothing to its full width over this range of separations. Slices of one cloud stay below it.
-_SEPARATIONS = (0.25, 0.55)
+
+# The separation at which a gap begins to open rises with the mean overlap of neighbourhoods. Slices of a table's graph
+# follow chance gaps between its rows, and would crack the map at the lower value. A graph without triangles has no such
+# gaps, and its planted blocks would touch at the higher one.
+_OVERLAPS = (0.2, 0.4)
+_LEAST_SEPARATIONS = (0.08, 0.28)
+_OPENING_RANGE = 0.25  # of separation, up to a full gap; less is a cliff, and more leaves real groups a mere hairline
+_SUPPORT_POWER = 8  # a support of 0.92 halves a separation; with less, gaps open that another sample would not have
 
 _COHESION = 0.1  # less leaves stray nodes inside other communities, and more rounds the bodies off and costs shape
 _IMPOSED_COHESION = 0.8  # for a caller's partition; with half of it, classes that the edges ignore stay scattered
@@ -28,7 +34,7 @@ class Levels(NamedTuple):
     """Nested partitions of the nodes."""
 
     labels: Indices  # (levels, n), from coarse to fine; -1 in every row for a node without a community
-    separations: Floats  # (levels, n): that of each node's community
+    separations: Floats  # (levels, n): that of each node's community, less if the community is unlikely to recur
     default: int
     follow_edges: bool = True  # False for a caller's partition, which may have nothing to do with them
 
@@ -44,7 +50,8 @@ def levels_of(hierarchy: CommunityHierarchy, places: Indices | None = None) -> L
     for level, own_labels in enumerate(labels[:, members]):
         ranks = np.cumsum(np.bincount(own_labels) > 0) - 1
         # A hierarchy that was stored without separations has all its communities drawn apart.
-        separations[level, members] = np.nan_to_num(hierarchy._separations[level], nan=1)[ranks[own_labels]]
+        discounted = np.nan_to_num(hierarchy._separations[level] * hierarchy._supports[level] ** _SUPPORT_POWER, nan=1)
+        separations[level, members] = discounted[ranks[own_labels]]
     if places is None:
         return Levels(labels, separations, hierarchy.level)
     last_column = [(0, 0), (0, 1)]
@@ -79,9 +86,10 @@ class Nesting:
 
     The finest communities are the leaves. Two of them keep the widest gap of all the communities that hold one and not
     the other, so `gaps[leaf, shared]` is the most that a leaf asks of another with which it shares so many levels.
+    `mean_overlaps` has a value for each component.
     """
 
-    def __init__(self, levels: Levels, components: Segments, dim: int) -> None:
+    def __init__(self, levels: Levels, components: Segments, mean_overlaps: Floats, dim: int) -> None:
         self.leaves = _segments_of(levels.labels[-1], components)
         firsts = self.leaves.firsts
         self.components = components.of_agent[firsts]  # of each leaf
@@ -92,7 +100,8 @@ class Nesting:
         sizes = np.column_stack([level.sizes[level.of_agent[firsts]] for level in self._levels])
         component_sizes = components.sizes[self.components, None]
         is_new = np.diff(sizes, prepend=component_sizes) < 0
-        openings = is_new * np.interp(levels.separations[:, firsts].T, _SEPARATIONS, [0, 1])
+        least = np.interp(mean_overlaps, _OVERLAPS, _LEAST_SEPARATIONS)[self.components, None]
+        openings = is_new * np.clip((levels.separations[:, firsts].T - least) / _OPENING_RANGE, 0, 1)
 
         full_gaps = _full_gaps(component_sizes[:, 0], len(levels.labels), levels.default, dim)
         self.gaps = _greatest_from_each_level(openings * (full_gaps - 1))  # beyond the distance within a community

@@ -71,7 +71,7 @@ def test_edges_pull_by_their_law(seed, sizes, dim):
 def test_contact_finds_every_pair_in_reach_and_reaches_further_the_fewer_levels_they_share(seed, sizes, dim):
     _, _, components, points = scattered(seed, sizes, dim)
     labels = random_levels(seed, components)
-    nesting = Nesting(Levels(labels, np.ones(labels.shape), default=0), components, dim)
+    nesting = Nesting(Levels(labels, np.ones(labels.shape), default=0), components, np.zeros(len(sizes)), dim)
     squared_reaches = np.random.default_rng(seed).uniform([5, 1, 1], [9, 5, 1], (len(nesting.leaves), 3))
     law = Law(squared_reaches.astype(np.float32), np.full(len(nesting.leaves), 0.1, dtype=np.float32))
     forces = np.zeros((4, points.shape[1]), dtype=np.float32)
@@ -105,7 +105,7 @@ def test_on_average_the_mesh_pushes_as_a_bell_shaped_potential_does(dim):
 def test_cohesion_draws_agents_together_and_moves_no_coarse_community(seed, sizes, dim):
     _, _, components, points = scattered(seed, sizes, dim)
     labels = random_levels(seed, components)
-    nesting = Nesting(Levels(labels, np.ones(labels.shape), default=0), components, dim)
+    nesting = Nesting(Levels(labels, np.ones(labels.shape), default=0), components, np.zeros(len(sizes)), dim)
     pulls, stiffness = nesting.cohesion(points, np.ones(len(sizes)))
     forces = pulls - stiffness * points
     for label in np.unique(labels[0]):
