@@ -16,7 +16,7 @@ from nx_spmap._runtime.types import Floats, Indices, Mask
 
 # The gap between components, in units in which a component's radius is the dim-th root of its size. Its nodes are then
 # about 2.5 apart in the plane, so a narrower gap would not show. Large components need a wider one to be seen apart,
-# up to the width of the gap between two coarse communities.
+# up to about five of those spacings.
 _MIN_GAP = 3.0
 _MAX_GAP = 13.0
 

@@ -15,7 +15,7 @@ from nx_spmap._spins.linking import strongest_offers
 # The distance that two agents keep across a full gap, in units of the distance within a community.
 _FINEST_GAP = 1.6  # with less, the eye no longer sees a gap
 _DEFAULT_GAP = 2.3  # with less, two communities seem to touch
-_COARSEST_GAPS = (2.8, 4.5)  # the range over graph sizes; wide gaps would squeeze the bodies of a small graph
+_COARSEST_GAP = 3.0  # more squeezes the bodies of a small graph, and slows the search for contacts
 
 # The separation at which a gap begins to open rises with the mean overlap of neighbourhoods. Slices of a table's graph
 # follow chance gaps between its rows, and would crack the map at the lower value. A graph without triangles has no such
@@ -84,29 +84,27 @@ def with_all_nodes_assigned(network: Network, levels: Levels) -> Levels:
 class Nesting:
     """The levels of agents that are numbered by component, then by their coarsest community, and so on.
 
-    The finest communities are the leaves. Two of them keep the widest gap of all the communities that hold one and not
-    the other, so `gaps[leaf, shared]` is the most that a leaf asks of another with which it shares so many levels.
+    A leaf is a run of agents that no gap parts. Two leaves keep the widest gap of all the communities that hold one and
+    not the other, so `gaps[leaf, shared]` is the most that a leaf asks of another with which it shares so many levels.
     `mean_overlaps` has a value for each component.
     """
 
     def __init__(self, levels: Levels, components: Segments, mean_overlaps: Floats, dim: int) -> None:
-        self.leaves = _segments_of(levels.labels[-1], components)
+        openings = _openings(levels, components, mean_overlaps)
+        is_leaf_start = np.diff(np.where(openings > 0, levels.labels, -1), prepend=-1).any(axis=0)
+        self.leaves = Segments(np.union1d(components.bounds, np.flatnonzero(is_leaf_start)))
         firsts = self.leaves.firsts
         self.components = components.of_agent[firsts]  # of each leaf
+        # The first agent speaks for its leaf, since the others differ from it only in communities without a gap.
         self.paths = np.ascontiguousarray(levels.labels[:, firsts].T, dtype=np.int32)  # (leaves, levels)
+        openings = openings[:, firsts].T
 
-        # (leaves, levels): the size of each community, and from 0 to 1, how clearly it stands apart in its component.
-        self._levels = [_segments_of(labels, components) for labels in levels.labels]
-        sizes = np.column_stack([level.sizes[level.of_agent[firsts]] for level in self._levels])
-        component_sizes = components.sizes[self.components, None]
-        is_new = np.diff(sizes, prepend=component_sizes) < 0
-        least = np.interp(mean_overlaps, _OVERLAPS, _LEAST_SEPARATIONS)[self.components, None]
-        openings = is_new * np.clip((levels.separations[:, firsts].T - least) / _OPENING_RANGE, 0, 1)
-
-        full_gaps = _full_gaps(component_sizes[:, 0], len(levels.labels), levels.default, dim)
+        full_gaps = _full_gaps(len(levels.labels), levels.default)
         self.gaps = _greatest_from_each_level(openings * (full_gaps - 1))  # beyond the distance within a community
         self._openings = _greatest_from_each_level(openings)
         self._strengths = openings * (_COHESION if levels.follow_edges else _IMPOSED_COHESION)
+        self._levels = [_segments_of(self.leaves.per_agent(labels), components) for labels in self.paths.T]
+        sizes = np.column_stack([level.sizes[level.of_agent[firsts]] for level in self._levels])
         self._squared_radii = ball_radii(sizes, dim) ** 2
 
     @cached_property
@@ -136,16 +134,28 @@ class Nesting:
         return leaves.per_agent(pulls.astype(np.float32)), leaves.per_agent(springs.sum(axis=1, dtype=np.float32))
 
 
+def _openings(levels: Levels, components: Segments, mean_overlaps: Floats) -> Floats:
+    """(levels, n): from 0 to 1, how fully a gap opens around a community, at the level where it splits off."""
+    least = components.per_agent(np.interp(mean_overlaps, _OVERLAPS, _LEAST_SEPARATIONS).astype(np.float32))
+    openings = np.clip((levels.separations - least) / _OPENING_RANGE, 0, 1)
+    parent_sizes = components.per_agent(components.sizes)
+    for level, labels in enumerate(levels.labels):
+        communities = _segments_of(labels, components)
+        sizes = communities.per_agent(communities.sizes)
+        openings[level] *= sizes < parent_sizes
+        parent_sizes = sizes
+    return openings
+
+
 def _segments_of(labels: Indices, components: Segments) -> Segments:
     return Segments(np.union1d(components.bounds, np.flatnonzero(np.diff(labels)) + 1))
 
 
-def _full_gaps(component_sizes: Indices, count: int, default: int, dim: int) -> Floats:
-    """(leaves, levels): the distance that agents keep from a community that stands wholly apart."""
-    coarsest = np.clip(component_sizes ** (1 / (3 * dim)), *_COARSEST_GAPS)
-    gaps = np.empty((len(component_sizes), count))
-    gaps[:, : default + 1] = np.geomspace(_DEFAULT_GAP, coarsest, default + 1, axis=1)[:, ::-1]
-    gaps[:, default:] = np.geomspace(_DEFAULT_GAP, _FINEST_GAP, count - default)
+def _full_gaps(count: int, default: int) -> Floats:
+    """For each level, the distance that agents keep from a community that stands wholly apart."""
+    gaps = np.empty(count)
+    gaps[: default + 1] = np.geomspace(_DEFAULT_GAP, _COARSEST_GAP, default + 1)[::-1]
+    gaps[default:] = np.geomspace(_DEFAULT_GAP, _FINEST_GAP, count - default)
     return gaps
 
 
