@@ -70,7 +70,7 @@ def landmark_distances(distances: Distances, landmarks: Indices, progress: Progr
             table[block] = rows
         else:
             table[:, block] = rows.T
-        longest = max(longest, rows.max(initial=0, where=np.isfinite(rows)))
+        longest = max(longest, float(rows.max(initial=0, where=np.isfinite(rows))))
         progress.advance(0)
     unit = np.float32(longest) or np.float32(1)
     table /= unit

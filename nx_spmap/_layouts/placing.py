@@ -86,7 +86,7 @@ def _place_on_random_positions(offsets: Floats, radii: Floats, frame: Frame) -> 
     centers, spreads = component_moments(frame.given, one_component, frame.known)
     given_radius = spreads[0] or frame.scale / 2
     fresh_radius = np.linalg.norm(radii) or np.sqrt(len(radii))
-    unit = given_radius / fresh_radius
+    unit = float(given_radius / fresh_radius)
     return Placement(offsets * unit + centers[0], np.zeros(len(radii), dtype=bool), unit)
 
 

@@ -8,7 +8,7 @@ from nx_spmap._graphs.network import Network
 from nx_spmap._layouts.agents.nesting import Nesting
 from nx_spmap._runtime.types import Floats
 
-_ACROSS = 0.2  # a factor on edges across a full gap; with more they drag nodes out, and with less, more edges cross
+_ACROSS = 0.2  # a factor on edges across a full gap; with more they drag nodes out, and less distorts the distances
 _DEGREES = (15, 30)  # median degrees, between which counts of common neighbours become reliable
 _SHORTEST_SQUARE = 0.05  # of the heaviest edge's length; with less, slight differences of weight distort a mesh
 _LONGEST = 3.0  # median lengths; an outlier must not fly off

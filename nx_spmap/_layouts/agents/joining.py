@@ -36,7 +36,7 @@ def with_all_components_joined(network: Network) -> Network:
     others = first_nodes[sizes > 1][1:]
     if not len(others):
         return network
-    return _with_links(network, others, np.full(len(others), first_nodes[0]), 1e-6 * network.weights.max())
+    return _with_links(network, others, np.full(len(others), first_nodes[0]), 1e-6 * float(network.weights.max()))
 
 
 def _with_links(network: Network, heads: Indices, tails: Indices, weight: float) -> Network:

@@ -22,7 +22,7 @@ from nx_spmap._runtime.types import Floats
 
 _SLOW_PERIOD = 4  # steps; the forces of long range change slowly, and cost as much as the others
 _LONGEST_STEP = 1.7  # reaches of an edge; further on, the forces are different
-_BROAD = 0.25  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and at 0.5 a surface tears
+_BROAD = 0.22  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and more frays a cloud
 
 
 class _SlowForces(NamedTuple):

@@ -15,7 +15,7 @@ _FARTHEST = 2.3  # radii; a few strays must not shrink the picture of the rest
 _PIVOT_WIDTH = 0.2  # radii; a pivot stands for the agents around it, and as a point it would dig a hole among them
 _MEAN_DISTANCE = 1.3  # between two points of a disc, in root-mean-square radii
 _BASELINE = 1.9  # standard deviations below the mean path length; a small world's paths are all much alike
-_FRINGE = 0.6  # standard deviations of remoteness within a community; counting more would tear its fringe off
+_FRINGE = 0.6  # standard deviations of remoteness within a body; more tears its fringe off, and less costs shape
 
 
 class Stress:

@@ -1,5 +1,7 @@
 """Gaps where the data have them, and nowhere else."""
 
+import dataclasses
+
 import networkx as nx
 import numpy as np
 import pytest
@@ -61,12 +63,43 @@ def test_repulsion_widens_the_gaps():
     assert 1.2 * widths[0] < widths[1] < widths[2] / 1.2
 
 
-def test_the_bodies_are_the_communities(digits):
-    """A body holds no two default communities, and no gap runs through one of the finest."""
+def test_the_bodies_are_the_communities_that_stand_apart(digits):
+    """A body holds no two well separated communities, and no gap runs through one of the finest."""
     hierarchy = nx_spmap.community_hierarchy(digits[0], seed=3)
     found = bodies(stacked(agent_layout(digits[0], seed=3)))
-    assert homogeneity_score(hierarchy.labels, found) > 0.97
+    tree = hierarchy.to_networkx()
+    clear = [label for level, label in tree if level == 0 and tree.nodes[0, label]["separation"] > 0.6]
+    is_clear = np.isin(hierarchy.levels[0], clear)
+    assert is_clear.mean() > 0.5
+    assert homogeneity_score(hierarchy.levels[0, is_clear], found[is_clear]) > 0.97
     assert completeness_score(hierarchy.levels[-1], found) > 0.97
+
+
+def map_with(G, labels, separation, support=1.0):
+    count = labels.max() + 1
+    hierarchy = dataclasses.replace(
+        planted_hierarchy(G, [labels]), _separations=(np.full(count, separation),), _supports=(np.full(count, support),)
+    )
+    return stacked(agent_layout(G, communities=hierarchy, seed=0))
+
+
+def test_a_gap_widens_with_the_separation():
+    G, halves = nx.grid_2d_graph(24, 24), np.arange(576) // 288
+    widths = [clearance(map_with(G, halves, separation), halves) for separation in (0.1, 0.4, 0.9)]
+    assert 1.2 * widths[0] < widths[1] < widths[2] / 1.2
+
+
+@pytest.mark.parametrize(("separation", "support"), [(0.25, 1.0), (0.6, 0.8)], ids=["blending", "fleeting"])
+def test_slices_of_a_cloud_leave_its_map_whole(separation, support):
+    rows = np.random.default_rng(0).random((900, 2))
+    slices = (3 * rows).astype(int) @ [1, 3]
+    assert np.bincount(bodies(map_with(coupling_graph(rows), slices, separation, support))).max() > 0.99 * 900
+
+
+def test_blocks_without_triangles_part_at_a_separation_that_slices_reach():
+    G = nx.planted_partition_graph(4, 250, 7 / 250, 1.5 / 750, seed=0)
+    blocks = np.arange(1000) // 250
+    assert seen(map_with(G, blocks, 0.25), blocks) > 0.95
 
 
 @pytest.mark.parametrize("seed", range(12))

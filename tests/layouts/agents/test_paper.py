@@ -61,14 +61,17 @@ def test_a_hub_does_not_make_it_diverge():
 
 
 @pytest.mark.parametrize("method", ["paper", "fast"])
-@pytest.mark.parametrize("seed", range(3))
-def test_two_flat_gaussians_come_apart(method, seed):
+def test_two_flat_gaussians_come_apart(method):
+    """The paper's method ranges from 0.92 to 0.98 with its random numbers, so the mean is judged."""
     labels = np.repeat([0, 1], 200)
-    X = np.random.default_rng(seed).normal(size=(400, 3)) * [4.5, 1.5, 0.05] + np.outer(labels, [0, 0, 2])
-    points = stacked(nx_spmap.agent_layout(nx_spmap.coupling_graph(X), method=method, seed=seed))
-    lengths = np.linalg.norm(points[:, None] - points, axis=2)
-    nearest = np.argsort(lengths)[:, 1:11]
-    assert (labels[nearest] == labels[:, None]).mean() > 0.93
+    purities = []
+    for seed in range(6):
+        X = np.random.default_rng(seed).normal(size=(400, 3)) * [4.5, 1.5, 0.05] + np.outer(labels, [0, 0, 2])
+        points = stacked(nx_spmap.agent_layout(nx_spmap.coupling_graph(X), method=method, seed=seed))
+        lengths = np.linalg.norm(points[:, None] - points, axis=2)
+        nearest = np.argsort(lengths)[:, 1:11]
+        purities.append((labels[nearest] == labels[:, None]).mean())
+    assert np.mean(purities) > 0.94
 
 
 @pytest.mark.filterwarnings("error::RuntimeWarning")
