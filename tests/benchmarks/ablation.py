@@ -18,11 +18,16 @@ from nx_spmap._layouts.agents import balance, edges, fast, nesting, repulsion, s
 
 
 def one_community(network, levels):
-    return nesting.Levels(np.zeros_like(levels.labels[:1]), default=0)
+    return nesting.Levels(np.zeros_like(levels.labels[:1]), levels.separations[:1], default=0)
 
 
 def default_level_only(network, levels):
-    return nesting.with_all_nodes_assigned(network, nesting.Levels(levels.labels[[levels.default]], default=0))
+    row = [levels.default]
+    return nesting.with_all_nodes_assigned(network, nesting.Levels(levels.labels[row], levels.separations[row], 0))
+
+
+def equal_overlaps(network, overlap, communities):
+    return edges.weigh_edges(network, np.ones_like(overlap), communities)
 
 
 def random_start(pivots, components, dim, random):
@@ -33,13 +38,15 @@ WITHOUT = {
     "nothing": [],
     "communities": [(fast, "with_all_nodes_assigned", one_community)],
     "the other levels": [(fast, "with_all_nodes_assigned", default_level_only)],
+    "separation": [(nesting, "_LEAST_SEPARATIONS", (-1, -1))],
+    "support": [(nesting, "_SUPPORT_POWER", 0)],
     "cohesion": [(nesting, "_COHESION", 0)],
-    "weaker edges across": [(edges, "_ACROSS", 1), (edges, "_SHARE_ACROSS", np.inf)],
-    "common neighbours": [(edges, "overlaps", lambda network, common: np.ones(len(common)))],
+    "weaker edges across": [(edges, "_ACROSS", 1)],
+    "common neighbours": [(fast, "weigh_edges", equal_overlaps)],
     "lengths from weights": [(edges, "_lengths", np.ones_like)],
     "linear pull": [(balance, "_LINEAR", (1e-9, 1e-9)), (balance, "_TINY_LINEAR", 0)],
     "sharp pull": [(schedule, "_LIQUID", schedule._LIQUID._replace(tail=1, sharp=0))],
-    "pivot start": [(simulation, "start_from_pivots", random_start)],
+    "pivot start": [(fast, "start_from_pivots", random_start)],
     "perspective for tubes": [(start, "_HARMONIC", 0)],
     "stress": [(balance, "_STRESS", (1e-9, 1e-9))],
     "baseline": [(stress, "_BASELINE", 1e9)],

@@ -58,7 +58,8 @@ def agent_layout(
     """Position nodes with superparamagnetic agents, so that neighbours sit together and communities stand apart.
 
     The map shows the communities that `community_hierarchy` finds with the same seed. A gap opens around a community
-    as far as a bottleneck separates it from the rest, and is wider at coarser levels. Communities that blend touch.
+    as far as a bottleneck separates it from the rest, and is wider at coarser levels. Communities that blend, or that
+    are unlikely to recur in like data, touch.
 
     Parameters
     ----------
@@ -119,7 +120,7 @@ def agent_layout(
     store_pos_as : str, optional
         Also write the positions to this node attribute of `G`.
     iterations : int, optional
-        Steps of the agents: by default 150 for "paper", and from 70 to 150, by size, for "fast".
+        Steps of the agents: by default 150 for "paper", and from 50 to 150, by size, for "fast".
     n_jobs : int, optional
         Threads; by default one for each core. The result does not depend on it.
     progress : bool, optional
@@ -136,8 +137,8 @@ def agent_layout(
     -----
     Each node is an agent. An edge of length d pulls its ends together with a force of about d / (r² + d²), so a false
     edge can give way. At first the agents repel as a gas, which passes through itself and finds the broad order. Then
-    they become discs, which keep a longer distance across a gap. Throughout, a
-    weak stress term keeps the lengths of shortest paths. The manual's page on the agents has the steps.
+    they become discs, which keep a longer distance across a gap. Throughout, a weak stress term keeps the lengths of
+    shortest paths. The manual's page on the agents has the steps.
 
     References
     ----------

@@ -19,7 +19,7 @@ _MARGIN = 1.06  # markers aim at this multiple of their width, since pushes fade
 
 _GAP = 2.0  # widths; a pair keeps the distance that it had up to here, so that swelling bodies do not close their gaps
 _NEIGHBORS = 8  # six discs can touch one, and others come near between two searches
-_SEARCHES = 30  # enough for a full figure to settle
+_SEARCHES = 16  # enough for a full figure to settle; more only cost time
 _PUSHES_PER_SEARCH = 5
 _MOMENTUM = 0.5  # with more, neighbouring bodies run into each other
 

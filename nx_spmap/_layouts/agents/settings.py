@@ -34,4 +34,4 @@ def default_iterations(method: str, size: int) -> int:
     """The paper takes 150 steps. The default method needs fewer on small graphs, and saves some on huge ones."""
     if method == "paper":
         return 150
-    return round(np.interp(np.log10(max(size, 1)), [2, 3, 4, 6], [70, 150, 150, 100]))
+    return round(np.interp(np.log10(max(size, 1)), [2, 3, 4, 6], [50, 150, 150, 100]))

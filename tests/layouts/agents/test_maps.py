@@ -1,9 +1,11 @@
 import networkx as nx
 import numpy as np
 import pytest
+from map_scores import map_of
 from public_data import public_graph
 from samples import stacked
 from scipy.spatial import KDTree, procrustes
+from scipy.spatial.distance import pdist
 from scipy.stats import spearmanr
 
 import nx_spmap
@@ -33,6 +35,17 @@ def test_a_grid_is_flat_and_unfolded(side, seed):
 def test_a_path_runs_straight():
     points = stacked(agent_layout(nx.path_graph(30), seed=0))
     assert np.linalg.norm(np.diff(points, axis=0), axis=1).sum() < 1.02 * np.linalg.norm(points[0] - points[-1])
+
+
+def test_a_path_lies_on_the_diagonal_so_that_a_plot_does_not_magnify_its_wobble():
+    extents = np.ptp(stacked(agent_layout(nx.path_graph(30), seed=0)), axis=0)
+    assert extents.min() > 0.7 * extents.max()
+
+
+def test_long_distances_follow_the_weights_where_the_rows_thin_out():
+    rows = np.random.default_rng(0).lognormal(sigma=0.5, size=(1000, 3))
+    points = map_of(nx_spmap.coupling_graph(rows))
+    assert spearmanr(pdist(rows), pdist(points))[0] > 0.74
 
 
 def test_a_cube_of_nodes_is_a_cube_in_three_dimensions():

@@ -37,6 +37,10 @@ def test_a_tree_fans_out_with_few_crossings():
     assert uneven(*edge_ends(G, points)) < 0.7
 
 
+def test_the_crowded_leaves_of_a_tree_with_hubs_stay_in_sight():
+    assert visible(map_of(nx.powerlaw_cluster_graph(5000, 1, 0.6, seed=0))) > 0.95
+
+
 def test_a_large_star_is_a_full_disc_about_its_hub():
     points = map_of(nx.star_graph(20_000))
     assert ConvexHull(points).volume > 2.6
