@@ -14,7 +14,7 @@ from graphs import SUITE, load
 from scores import near_scores, rank, visible
 
 import nx_spmap
-from nx_spmap._layouts.agents import balance, edges, fast, nesting, repulsion, schedule, simulation, start, stress
+from nx_spmap._layouts.agents import balance, edges, fast, nesting, repulsion, schedule, start, stress
 
 
 def one_community(network, levels):
@@ -30,7 +30,11 @@ def equal_overlaps(network, overlap, communities):
     return edges.weigh_edges(network, np.ones_like(overlap), communities)
 
 
-def random_start(pivots, components, dim, random):
+def without_broad_pressure(steps):
+    return [stage._replace(broad=0) for stage in schedule.full_schedule(steps)]
+
+
+def random_start(pivots, components, degrees, dim, random):
     return random.normal(size=(dim, len(components.of_agent))), False
 
 
@@ -52,7 +56,7 @@ WITHOUT = {
     "baseline": [(stress, "_BASELINE", 1e9)],
     "cap on the fringe": [(stress, "_FRINGE", 1e9)],
     "flatness": [(balance, "_FLATNESS_RANGE", (1e8, 1e9))],
-    "broad pressure": [(simulation, "_BROAD", 0)],
+    "broad pressure": [(fast, "full_schedule", without_broad_pressure)],
     "gas": [(schedule, "_GAS_SHARE", 0)],
     "discs": [(schedule, "_GAS_SHARE", 1)],
     "uncovering": [(repulsion, "_UNCOVERING_ROUNDS", 0)],

@@ -104,7 +104,7 @@ class _Mapper(NamedTuple):
         # A fresh map keeps its shape by the path lengths, and the caller's map by its old positions.
         guide: Stress | Anchors
         if batch.start is None:
-            start, are_strips = start_from_pivots(pivots, components, dim, random)
+            start, are_strips = start_from_pivots(pivots, components, degrees[order], dim, random)
             guide = Stress(pivots, components, nesting.leaves, balance, workers)
         else:
             start, are_strips = batch.start[order].T, False

@@ -11,6 +11,7 @@ _STRESS_GROWTH = 2.0  # through the gas, and again to the liquid; early on, shor
 _GAS_LINEAR = 3.5  # taut edges untangle a mesh while agents can still pass each other
 _TAIL = 0.66
 _SHARP = 2.8  # a sharper pull wins more neighbours, and makes the edges less even
+_BROAD = 0.22  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and more frays a cloud
 _GAS_MOMENTUM = 0.9
 _LIQUID_MOMENTUM = 0.8  # discs collide, so they need more friction
 _STRIP_MOMENTUM = 0.5  # at 0.8, the two sides of a narrow strip overshoot and swap
@@ -26,6 +27,7 @@ class Stage(NamedTuple):
     opening: float = 1.0  # of the gaps between communities, from 0 to 1
     speed: float = 1.0
     momentum: float = 0.0
+    broad: float = _BROAD
     # Factors on the forces.
     stress: float = 1.0
     linear: float = 1.0
@@ -54,9 +56,12 @@ def full_schedule(steps: int) -> list[Stage]:
 
 
 def strip_schedule(steps: int) -> list[Stage]:
-    """A gas would let the two sides of a strip pass through each other. So its discs are hard from the start."""
+    """A gas would let the two sides of a strip pass through each other. So its discs are hard from the start.
+
+    A strip has no branches to fan out, and the broad pressure would only tear it at its necks.
+    """
     speeds = _ramp(steps, [0.7, 1], [1, _LAST_SPEED])
-    return [_LIQUID._replace(speed=speed, momentum=_STRIP_MOMENTUM) for speed in speeds]
+    return [_LIQUID._replace(speed=speed, momentum=_STRIP_MOMENTUM, broad=0) for speed in speeds]
 
 
 def _ramp(steps: int, times: list[float], values: list[float]) -> list[float]:

@@ -22,7 +22,6 @@ from nx_spmap._runtime.types import Floats
 
 _SLOW_PERIOD = 4  # steps; the forces of long range change slowly, and cost as much as the others
 _LONGEST_STEP = 1.7  # reaches of an edge; further on, the forces are different
-_BROAD = 0.22  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and more frays a cloud
 
 
 class _SlowForces(NamedTuple):
@@ -94,8 +93,8 @@ class Simulation:
         forces[:dim] += slow.pulls - slow.stiffness * points
         forces[STIFFNESS] += slow.stiffness
 
-        forces += self._components.per_agent(_BROAD * virials) * slow.broad_pressure
-        virials *= 1 - _BROAD
+        forces += self._components.per_agent(stage.broad * virials) * slow.broad_pressure
+        virials *= 1 - stage.broad
         if stage.is_liquid:
             forces += self._repulsion.as_liquid(stage, points, virials)
         else:

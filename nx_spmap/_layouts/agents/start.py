@@ -7,7 +7,7 @@ import numpy as np
 from nx_spmap._layouts.agents.pivots import FEWEST_PIVOTS, Pivots
 from nx_spmap._layouts.agents.segments import SMALL, Segments
 from nx_spmap._layouts.pivot_mds import pivot_mds
-from nx_spmap._runtime.types import Floats
+from nx_spmap._runtime.types import Floats, Indices
 
 JITTER = 0.02  # of the radius, or of a strip's width; it parts agents that start on one spot
 _AXES = 7  # of the scaling; the first few can all be harmonics of a tube's girth
@@ -17,6 +17,7 @@ _PERSPECTIVE = 1.2  # a tube's near end is e to this power larger than its middl
 _CHAIN_WIDTH = 0.1  # of the map's length
 _STRIP_WIDTH = 0.4  # of the map's length
 _STRIP_HOPS = 2.5  # the diameter over √size; a square grid has 2
+_STRIP_LEAVES = 0.1  # share of the nodes; a ragged strip has fewer, and a random tree has 0.37
 
 
 class Start(NamedTuple):
@@ -24,9 +25,14 @@ class Start(NamedTuple):
     are_strips: bool  # all components are long and narrow
 
 
-def start_from_pivots(pivots: Pivots, components: Segments, dim: int, random: np.random.Generator) -> Start:
+def start_from_pivots(
+    pivots: Pivots, components: Segments, degrees: Indices, dim: int, random: np.random.Generator
+) -> Start:
     points = np.zeros((len(components.of_agent), dim))
     aspects = np.ones(len(components))
+    # A long tree is no strip, and needs the gas to fan out. A path has two leaves, and counts as one.
+    is_bushy = components.means(degrees == 1) > _STRIP_LEAVES + 2 / components.sizes
+    hop_aspects = np.where(is_bushy, 1, components.sizes / pivots.diameters**2)
     # Components of one size are scaled together, as a stack of (components, size, axes) maps.
     sizes, firsts, counts = np.unique(components.sizes, return_index=True, return_counts=True)
     for size, first, count in zip(sizes.tolist(), firsts.tolist(), counts.tolist(), strict=True):
@@ -37,7 +43,7 @@ def start_from_pivots(pivots: Pivots, components: Segments, dim: int, random: np
         maps = pivot_mds(pivots.distances[agents, :pivot_count].reshape(count, size, -1), _AXES if dim == 2 else dim)
         if dim == 2:
             _open_tubes(maps)
-            aspects[alike] = _narrow_strips(maps, size / pivots.diameters[alike] ** 2)
+            aspects[alike] = _narrow_strips(maps, hop_aspects[alike])
         maps = maps[..., :dim]
         if dim > 1:
             _tilt_chains(maps)

@@ -8,6 +8,7 @@ import pytest
 from benchmarks.scores import bodies, enclosed, seen, visible
 from map_scores import map_of, planted_hierarchy, recall
 from samples import groups_with_strays, nested_network, nested_table, stacked
+from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist, pdist, squareform
 from sklearn.datasets import load_digits
@@ -41,6 +42,21 @@ def test_a_surface_or_a_cloud_is_one_even_body(draw, columns, least):
     assert np.bincount(bodies(points)).max() > 0.99 * len(G)
     assert visible(points) > 0.99
     assert recall(G, points) > least
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_helix_is_one_body(seed):
+    random = np.random.default_rng([5, 2 * seed + 1])
+    turns = random.uniform(0, 12, 1500)
+    rows = np.c_[np.cos(turns), np.sin(turns), turns / 3] + random.normal(0, 0.05, (1500, 3))
+    points = map_of(coupling_graph(rows))
+    assert longest_step(points) < 2
+
+
+def longest_step(points):
+    """The longest edge of the minimum spanning tree, over its median."""
+    steps = minimum_spanning_tree(squareform(pdist(points))).data
+    return steps.max() / np.median(steps)
 
 
 def test_planted_groups_are_bodies_of_their_own_and_so_are_separate_components():

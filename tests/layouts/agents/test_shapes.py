@@ -37,6 +37,11 @@ def test_a_tree_fans_out_with_few_crossings():
     assert uneven(*edge_ends(G, points)) < 0.7
 
 
+def test_a_long_tree_is_not_squeezed_like_a_strip():
+    G = nx.random_labeled_tree(3000, seed=0)
+    assert recall(G, map_of(G)) > 0.85
+
+
 def test_the_crowded_leaves_of_a_tree_with_hubs_stay_in_sight():
     assert visible(map_of(nx.powerlaw_cluster_graph(5000, 1, 0.6, seed=0))) > 0.95
 
