@@ -43,7 +43,6 @@ WITHOUT = {
     "communities": [(fast, "with_all_nodes_assigned", one_community)],
     "the other levels": [(fast, "with_all_nodes_assigned", default_level_only)],
     "separation": [(nesting, "_LEAST_SEPARATIONS", (-1, -1))],
-    "support": [(nesting, "_SUPPORT_POWER", 0)],
     "cohesion": [(nesting, "_COHESION", 0)],
     "weaker edges across": [(edges, "_ACROSS", 1)],
     "common neighbours": [(fast, "weigh_edges", equal_overlaps)],

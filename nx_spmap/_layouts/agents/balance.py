@@ -14,7 +14,7 @@ _FLATNESS_RANGE = (0.8, 1.6)
 _TINY = 40  # agents; with fewer, a reader follows each edge, so even lengths matter more than neighbours
 
 # In a small world, and in a flat component, whose edges hold most of its shape themselves.
-_STRESS = (5.0, 2.0)  # more costs neighbours, and less costs the overall shape
+_STRESS = (5.7, 2.2)  # more costs neighbours, and less costs the overall shape
 _LINEAR = (0.07, 0.9)  # more gives even edges, and stops false ones from giving way
 
 _TINY_LINEAR = 5.0

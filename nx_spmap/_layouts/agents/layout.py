@@ -58,8 +58,7 @@ def agent_layout(
     """Position nodes with superparamagnetic agents, so that neighbours sit together and communities stand apart.
 
     The map shows the communities that `community_hierarchy` finds with the same seed. A gap opens around a community
-    as far as a bottleneck separates it from the rest, and is wider at coarser levels. Communities that blend, or that
-    are unlikely to recur in like data, touch.
+    as far as a bottleneck separates it from the rest, and is wider at coarser levels. Communities that blend touch.
 
     Parameters
     ----------

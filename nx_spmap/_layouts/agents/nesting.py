@@ -21,9 +21,8 @@ _COARSEST_GAP = 3.0  # more squeezes the bodies of a small graph, and slows the 
 # follow chance gaps between its rows, and would crack the map at the lower value. A graph without triangles has no such
 # gaps, and its planted blocks would touch at the higher one.
 _OVERLAPS = (0.2, 0.4)
-_LEAST_SEPARATIONS = (0.08, 0.28)
+_LEAST_SEPARATIONS = (0.1, 0.36)
 _OPENING_RANGE = 0.25  # of separation, up to a full gap; less is a cliff, and more leaves real groups a mere hairline
-_SUPPORT_POWER = 8  # a support of 0.92 halves a separation; with less, gaps open that another sample would not have
 
 _COHESION = 0.1  # less leaves stray nodes inside other communities, and more rounds the bodies off and costs shape
 _IMPOSED_COHESION = 0.8  # for a caller's partition; with half of it, classes that the edges ignore stay scattered
@@ -34,7 +33,7 @@ class Levels(NamedTuple):
     """Nested partitions of the nodes."""
 
     labels: Indices  # (levels, n), from coarse to fine; -1 in every row for a node without a community
-    separations: Floats  # (levels, n): that of each node's community, less if the community is unlikely to recur
+    separations: Floats  # (levels, n): that of each node's community
     default: int
     follow_edges: bool = True  # False for a caller's partition, which may have nothing to do with them
 
@@ -50,8 +49,7 @@ def levels_of(hierarchy: CommunityHierarchy, places: Indices | None = None) -> L
     for level, own_labels in enumerate(labels[:, members]):
         ranks = np.cumsum(np.bincount(own_labels) > 0) - 1
         # A hierarchy that was stored without separations has all its communities drawn apart.
-        discounted = np.nan_to_num(hierarchy._separations[level] * hierarchy._supports[level] ** _SUPPORT_POWER, nan=1)
-        separations[level, members] = discounted[ranks[own_labels]]
+        separations[level, members] = np.nan_to_num(hierarchy._separations[level], nan=1)[ranks[own_labels]]
     if places is None:
         return Levels(labels, separations, hierarchy.level)
     last_column = [(0, 0), (0, 1)]

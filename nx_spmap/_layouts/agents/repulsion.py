@@ -28,8 +28,8 @@ _LEAST_VIRIAL = 0.01  # agents that are all out of each other's reach must not b
 # The discs.
 _FIRST_WIDTH = 1.3  # spacings
 _WIDEST = 4.0  # spacings
-_SOFT = 0.06  # soft discs can still slip past each other
-_HARD = 0.5  # harder discs cost neighbours, and softer ones clump
+_SOFT = 0.03  # soft discs can still slip past each other
+_HARD = 0.7  # harder discs cost neighbours, and softer ones clump
 _CORE = 0.003  # squared widths; it bounds the force between agents on one spot
 _DISC_STIFFNESS = 0.6  # with half of it, hubs oscillate
 _ADAPTATION = 0.07  # the power of the imbalance by which the width changes in a step

@@ -6,11 +6,12 @@ import numpy as np
 
 from nx_spmap._runtime.types import Floats
 
-_GAS_SHARE = 0.67  # of the steps; less leaves more crossings, and more leaves the discs too few steps to settle
-_STRESS_GROWTH = 2.0  # through the gas, and again to the liquid; early on, shortcuts of noise would mix the communities
+_GAS_SHARE = 0.6  # of the steps; less leaves more crossings, and more leaves the discs too few steps to settle
+_STRESS_GROWTH = 2.0  # through the gas; early on, shortcuts of noise would mix the communities
+_LIQUID_STRESS = 2.8  # it must match the sharp pull; more costs neighbours, and less costs the overall shape
 _GAS_LINEAR = 3.5  # taut edges untangle a mesh while agents can still pass each other
 _TAIL = 0.66
-_SHARP = 2.8  # a sharper pull wins more neighbours, and makes the edges less even
+_SHARP = 5.0  # a sharper pull wins more neighbours, and makes the edges less even and a cloud lumpy
 _BROAD = 0.22  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and more frays a cloud
 _GAS_MOMENTUM = 0.9
 _LIQUID_MOMENTUM = 0.8  # discs collide, so they need more friction
@@ -30,12 +31,14 @@ class Stage(NamedTuple):
     broad: float = _BROAD
     # Factors on the forces.
     stress: float = 1.0
+    cohesion: float = 1.0
     linear: float = 1.0
     tail: float = 1.0
     sharp: float = 0.0
 
 
-_LIQUID = Stage(is_liquid=True, momentum=_LIQUID_MOMENTUM, stress=_STRESS_GROWTH, tail=_TAIL, sharp=_SHARP)
+# The gas has gathered the communities. Among discs, cohesion would only squeeze them and cost neighbours.
+_LIQUID = Stage(is_liquid=True, momentum=_LIQUID_MOMENTUM, stress=_LIQUID_STRESS, cohesion=0, tail=_TAIL, sharp=_SHARP)
 
 
 def full_schedule(steps: int) -> list[Stage]:

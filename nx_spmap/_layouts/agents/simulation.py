@@ -80,6 +80,7 @@ class Simulation:
     def _slow_forces(self, stage: Stage, reaches: Floats) -> _SlowForces:
         points = self._points
         pulls, stiffness = self._nesting.cohesion(points, reaches)
+        pulls, stiffness = stage.cohesion * pulls, stage.cohesion * stiffness
         virials = self._components.mean_products(points, stiffness * points - pulls)
         guide_pulls, guide_stiffness = self._guide.springs(points, reaches, stage)
         broad_pressure = self._repulsion.broad_pressure(points, self._random)

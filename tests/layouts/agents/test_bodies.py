@@ -91,31 +91,28 @@ def test_the_bodies_are_the_communities_that_stand_apart(digits):
     assert completeness_score(hierarchy.levels[-1], found) > 0.97
 
 
-def map_with(G, labels, separation, support=1.0):
-    count = labels.max() + 1
-    hierarchy = dataclasses.replace(
-        planted_hierarchy(G, [labels]), _separations=(np.full(count, separation),), _supports=(np.full(count, support),)
-    )
+def map_with(G, labels, separation):
+    separations = np.full(labels.max() + 1, separation)
+    hierarchy = dataclasses.replace(planted_hierarchy(G, [labels]), _separations=(separations,))
     return stacked(agent_layout(G, communities=hierarchy, seed=0))
 
 
 def test_a_gap_widens_with_the_separation():
     G, halves = nx.grid_2d_graph(24, 24), np.arange(576) // 288
-    widths = [clearance(map_with(G, halves, separation), halves) for separation in (0.1, 0.4, 0.9)]
+    widths = [clearance(map_with(G, halves, separation), halves) for separation in (0.1, 0.48, 0.9)]
     assert 1.2 * widths[0] < widths[1] < widths[2] / 1.2
 
 
-@pytest.mark.parametrize(("separation", "support"), [(0.25, 1.0), (0.6, 0.8)], ids=["blending", "fleeting"])
-def test_slices_of_a_cloud_leave_its_map_whole(separation, support):
+def test_slices_of_a_cloud_leave_its_map_whole():
     rows = np.random.default_rng(0).random((900, 2))
     slices = (3 * rows).astype(int) @ [1, 3]
-    assert np.bincount(bodies(map_with(coupling_graph(rows), slices, separation, support))).max() > 0.99 * 900
+    assert np.bincount(bodies(map_with(coupling_graph(rows), slices, 0.3))).max() > 0.99 * 900
 
 
 def test_blocks_without_triangles_part_at_a_separation_that_slices_reach():
     G = nx.planted_partition_graph(4, 250, 7 / 250, 1.5 / 750, seed=0)
     blocks = np.arange(1000) // 250
-    assert seen(map_with(G, blocks, 0.25), blocks) > 0.95
+    assert seen(map_with(G, blocks, 0.3), blocks) > 0.95
 
 
 @pytest.mark.parametrize("seed", range(12))
