@@ -12,7 +12,7 @@ from nx_spmap._layouts.agents.schedule import Stage
 from nx_spmap._layouts.agents.segments import Segments
 from nx_spmap._runtime.types import Floats, Mask
 
-_ANCHOR = 0.33  # of an agent's edges; with more it cannot follow them, and with less it drifts where nothing changed
+_ANCHOR = 0.44  # of an agent's edges; with more it cannot follow them, and with less it drifts where nothing changed
 _DEPARTED = 3.0  # spacings; an agent that went further did so for its edges, and tells little of the size of the rest
 
 
