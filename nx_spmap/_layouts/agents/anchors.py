@@ -12,7 +12,8 @@ from nx_spmap._layouts.agents.schedule import Stage
 from nx_spmap._layouts.agents.segments import Segments
 from nx_spmap._runtime.types import Floats, Mask
 
-_ANCHOR = 0.44  # of an agent's edges; with more it cannot follow them, and with less it drifts where nothing changed
+_ANCHOR = 0.33  # of an agent's edges; with more it cannot follow them, and with less it drifts where nothing changed
+_AMONG_DISCS = 2.0  # a factor on it; with less, the sharp pull and the hard discs move nodes whose edges are unchanged
 _DEPARTED = 3.0  # spacings; an agent that went further did so for its edges, and tells little of the size of the rest
 
 
@@ -25,10 +26,11 @@ class Anchors:
         is_anchored = known if (known & self.is_free).any() else self.is_free
         self._strengths = (_ANCHOR * is_anchored * components.per_agent(1 + balance.linear)).astype(np.float32)
 
-    def springs(self, points: Floats, reaches: Floats, _stage: Stage) -> tuple[Floats, Floats]:
+    def springs(self, points: Floats, reaches: Floats, stage: Stage) -> tuple[Floats, Floats]:
         """They pull an agent at x with a - k · x. Returns a and k."""
         squares = ((self._places - points) ** 2).sum(axis=0)
-        stiffness = self._strengths / (self._components.per_agent(reaches**2) + squares)
+        strengths = self._strengths * (_AMONG_DISCS if stage.is_liquid else 1)
+        stiffness = strengths / (self._components.per_agent(reaches**2) + squares)
         return stiffness * self._places, stiffness
 
     def restore_size(self, points: Floats) -> None:
