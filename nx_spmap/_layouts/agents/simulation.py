@@ -22,7 +22,6 @@ from nx_spmap._runtime.types import Floats
 
 _SLOW_PERIOD = 4  # steps; the forces of long range change slowly, and cost as much as the others
 _LONGEST_STEP = 1.7  # reaches of an edge; further on, the forces are different
-_BROAD = 0.25  # of the repulsion comes from a coarse mesh; less keeps fewer neighbours, and at 0.5 a surface tears
 
 
 class _SlowForces(NamedTuple):
@@ -81,6 +80,7 @@ class Simulation:
     def _slow_forces(self, stage: Stage, reaches: Floats) -> _SlowForces:
         points = self._points
         pulls, stiffness = self._nesting.cohesion(points, reaches)
+        pulls, stiffness = stage.cohesion * pulls, stage.cohesion * stiffness
         virials = self._components.mean_products(points, stiffness * points - pulls)
         guide_pulls, guide_stiffness = self._guide.springs(points, reaches, stage)
         broad_pressure = self._repulsion.broad_pressure(points, self._random)
@@ -94,8 +94,8 @@ class Simulation:
         forces[:dim] += slow.pulls - slow.stiffness * points
         forces[STIFFNESS] += slow.stiffness
 
-        forces += self._components.per_agent(_BROAD * virials) * slow.broad_pressure
-        virials *= 1 - _BROAD
+        forces += self._components.per_agent(stage.broad * virials) * slow.broad_pressure
+        virials *= 1 - stage.broad
         if stage.is_liquid:
             forces += self._repulsion.as_liquid(stage, points, virials)
         else:

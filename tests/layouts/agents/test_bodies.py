@@ -1,11 +1,14 @@
 """Gaps where the data have them, and nowhere else."""
 
+import dataclasses
+
 import networkx as nx
 import numpy as np
 import pytest
 from benchmarks.scores import bodies, enclosed, seen, visible
 from map_scores import map_of, planted_hierarchy, recall
 from samples import groups_with_strays, nested_network, nested_table, stacked
+from scipy.sparse.csgraph import minimum_spanning_tree
 from scipy.spatial import KDTree
 from scipy.spatial.distance import cdist, pdist, squareform
 from sklearn.datasets import load_digits
@@ -41,6 +44,21 @@ def test_a_surface_or_a_cloud_is_one_even_body(draw, columns, least):
     assert recall(G, points) > least
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_a_helix_is_one_body(seed):
+    random = np.random.default_rng([5, 2 * seed + 1])
+    turns = random.uniform(0, 12, 1500)
+    rows = np.c_[np.cos(turns), np.sin(turns), turns / 3] + random.normal(0, 0.05, (1500, 3))
+    points = map_of(coupling_graph(rows))
+    assert longest_step(points) < 2
+
+
+def longest_step(points):
+    """The longest edge of the minimum spanning tree, over its median."""
+    steps = minimum_spanning_tree(squareform(pdist(points))).data
+    return steps.max() / np.median(steps)
+
+
 def test_planted_groups_are_bodies_of_their_own_and_so_are_separate_components():
     for G in PLANTED, nx.planted_partition_graph(12, 60, 0.2, 0, seed=0):
         assert seen(stacked(agent_layout(G, seed=0)), BLOCKS) > 0.98
@@ -61,12 +79,40 @@ def test_repulsion_widens_the_gaps():
     assert 1.2 * widths[0] < widths[1] < widths[2] / 1.2
 
 
-def test_the_bodies_are_the_communities(digits):
-    """A body holds no two default communities, and no gap runs through one of the finest."""
+def test_the_bodies_are_the_communities_that_stand_apart(digits):
+    """A body holds no two well separated communities, and no gap runs through one of the finest."""
     hierarchy = nx_spmap.community_hierarchy(digits[0], seed=3)
     found = bodies(stacked(agent_layout(digits[0], seed=3)))
-    assert homogeneity_score(hierarchy.labels, found) > 0.97
+    tree = hierarchy.to_networkx()
+    clear = [label for level, label in tree if level == 0 and tree.nodes[0, label]["separation"] > 0.6]
+    is_clear = np.isin(hierarchy.levels[0], clear)
+    assert is_clear.mean() > 0.5
+    assert homogeneity_score(hierarchy.levels[0, is_clear], found[is_clear]) > 0.97
     assert completeness_score(hierarchy.levels[-1], found) > 0.97
+
+
+def map_with(G, labels, separation):
+    separations = np.full(labels.max() + 1, separation)
+    hierarchy = dataclasses.replace(planted_hierarchy(G, [labels]), _separations=(separations,))
+    return stacked(agent_layout(G, communities=hierarchy, seed=0))
+
+
+def test_a_gap_widens_with_the_separation():
+    G, halves = nx.grid_2d_graph(24, 24), np.arange(576) // 288
+    widths = [clearance(map_with(G, halves, separation), halves) for separation in (0.1, 0.48, 0.9)]
+    assert 1.2 * widths[0] < widths[1] < widths[2] / 1.2
+
+
+def test_slices_of_a_cloud_leave_its_map_whole():
+    rows = np.random.default_rng(0).random((900, 2))
+    slices = (3 * rows).astype(int) @ [1, 3]
+    assert np.bincount(bodies(map_with(coupling_graph(rows), slices, 0.3))).max() > 0.99 * 900
+
+
+def test_blocks_without_triangles_part_at_a_separation_that_slices_reach():
+    G = nx.planted_partition_graph(4, 250, 7 / 250, 1.5 / 750, seed=0)
+    blocks = np.arange(1000) // 250
+    assert seen(map_with(G, blocks, 0.3), blocks) > 0.95
 
 
 @pytest.mark.parametrize("seed", range(12))
