@@ -36,10 +36,10 @@ class NullModel(NamedTuple):
 
 
 NULL_MODEL = NullModel(
-    mean=(0.57, -1.059, -0.127, 0.556, -0.151),
-    log_deviation=(-4.538, 5.465, 0.601, -0.654, -0.264),
-    tail=(-0.314, 2.051),
-    critical_evidence=(2.501, 1.627),
+    mean=(0.57, -1.06, -0.128, 0.557, -0.151),
+    log_deviation=(-4.538, 5.465, 0.601, -0.654, -0.265),
+    tail=(-0.313, 2.049),
+    critical_evidence=(2.506, 1.654),
 )
 
 

@@ -48,6 +48,7 @@ def sample_partitions(
     graph, edge_of_slot = spin_graph(network, strengths)
     resolutions = _falling_resolutions(network, strengths, components)
     count = REPLICAS if len(network.heads) <= _MANY_EDGES else REPLICAS // 2
+    last_component = components.max()
     generators = random.spawn(count)
     caller = threading.current_thread()
     interrupted = threading.Event()
@@ -57,10 +58,10 @@ def sample_partitions(
         staggered = resolutions / 2 ** (replica / count)
         partitions = []
         for partition in anneal(graph, staggered, _TEMPERATURE, generators[replica]):
-            if interrupted.is_set():
-                break
             partitions.append(partition)
             progress.advance(int(threading.current_thread() is caller))
+            if interrupted.is_set() or partition.max() == last_component:  # nothing is left to merge
+                break
         return partitions, joining_steps(network, partitions)
 
     def run_replicas(start: int, stop: int) -> list[tuple[list[Indices], Indices]]:
@@ -95,8 +96,6 @@ def anneal(graph: SpinGraph, resolutions: Floats, temperature: float, random: np
                 recent = [earlier.take(representatives) for earlier in recent]
                 spins = Spins(contract(spins.graph, blocks), recent[-1], random)
                 spin_of_node = blocks.take(spin_of_node)
-        if not len(spins.graph.neighbors):
-            return
 
 
 def _settle(spins: Spins, resolution: float, temperature: float, least_drop: float) -> None:

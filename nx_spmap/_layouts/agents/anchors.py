@@ -13,7 +13,8 @@ from nx_spmap._layouts.agents.segments import Segments
 from nx_spmap._runtime.types import Floats, Mask
 
 _ANCHOR = 0.33  # of an agent's edges; with more it cannot follow them, and with less it drifts where nothing changed
-_AMONG_DISCS = 2.0  # a factor on it; with less, the sharp pull and the hard discs move nodes whose edges are unchanged
+_AMONG_DISCS = 2.0  # a factor near the old place; with less, the discs move nodes whose edges are unchanged
+_NEAR = 1.5  # spacings; with more, a rough start cannot sort its neighbours
 _DEPARTED = 3.0  # spacings; an agent that went further did so for its edges, and tells little of the size of the rest
 
 
@@ -29,7 +30,9 @@ class Anchors:
     def springs(self, points: Floats, reaches: Floats, stage: Stage) -> tuple[Floats, Floats]:
         """They pull an agent at x with a - k · x. Returns a and k."""
         squares = ((self._places - points) ** 2).sum(axis=0)
-        strengths = self._strengths * (_AMONG_DISCS if stage.is_liquid else 1)
+        strengths = self._strengths
+        if stage.is_liquid:
+            strengths = np.where(squares < _NEAR**2, _AMONG_DISCS * strengths, strengths)
         stiffness = strengths / (self._components.per_agent(reaches**2) + squares)
         return stiffness * self._places, stiffness
 
