@@ -12,6 +12,7 @@ import numpy as np
 
 from nx_spmap._communities.bottlenecks import Cuts
 from nx_spmap._communities.tree import EdgeSums, Tree
+from nx_spmap._graphs.closeness import MIN_SIZE
 from nx_spmap._graphs.neighborhoods import quantile_of_each
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices, Mask
@@ -23,6 +24,7 @@ _SEPARATED = 0.5  # with less, classes that lie along one curve stay together
 _SIGNIFICANT = -np.log(0.001)  # at 0.01, a table of many small classes keeps most of them in one body
 _GROUPED_SHARE = 0.25  # of a body; if less has split off, the rest is not sliced, as a cloud is not beside a clump
 _FLATTEST = 0.7  # about that of a curve; cliques have more, and the fit says nothing of them
+_LATTICE_CONTRAST = 0.3  # mean log ratio of the degrees of neighbours; a sparse block model has 0.35 and more
 _DENSEST_BODY = 0.25  # share of all pairs that are edges; in a denser graph, the degrees tell nothing
 _CLIQUE_SURPRISE = 5.0  # enough for many cliques to show groups, and too little for one in a large geometric graph
 _THRESHOLDS = np.arange(0, 20, 0.5)  # of the surprise
@@ -144,17 +146,20 @@ def are_arbitrary_unions(tree: Tree, separations: Floats, network: Network) -> M
 def may_be_bodies(network: Network, clustering: Floats, components: Indices) -> Mask:
     """For each component of a graph without distances, whether it is built as some body is.
 
-    In a lattice or a graph of nearest neighbours, the degrees have a floor above 1. In a geometric graph or a small
-    world, neighbours differ in degree by less than they share neighbours. A block model or a social network is neither,
-    and cohesion alone decides there.
+    In a lattice or a graph of nearest neighbours, the degrees have a floor. In a geometric graph or a small world,
+    neighbours differ in degree by less than they share neighbours. A block model or a social network is neither, and
+    cohesion alone decides there.
     """
     degrees = network.degrees()
-    lowest, low = (quantile_of_each(degrees, components, share) for share in (0.01, 0.15))
-    has_floor = (low - lowest <= 1) & (low > 1)
-    contrasts = network.node_means(np.abs(np.log(degrees[network.heads] / degrees[network.tails])))
     sizes = np.bincount(components)
     densities = np.bincount(components, degrees) / sizes**2
-    is_geometric = np.bincount(components, clustering - contrasts) / sizes > densities
+    log_ratios = np.abs(np.log(degrees[network.heads] / degrees[network.tails]))
+    contrasts = np.bincount(components, network.node_means(log_ratios)) / sizes
+    is_geometric = np.bincount(components, clustering) / sizes - densities > contrasts
+
+    # Any sparse network has a floor at one or two edges. So a low floor counts only where the degrees are even.
+    lowest, low = (quantile_of_each(degrees, components, share) for share in (0.01, 0.15))
+    has_floor = (low - lowest <= 1) & ((lowest > MIN_SIZE) | (contrasts < _LATTICE_CONTRAST))
     return (has_floor | is_geometric) & (densities < _DENSEST_BODY)
 
 

@@ -23,7 +23,7 @@ _OPEN_SCALE = 0.55  # with less a sparse type of cell is removed, and with more 
 _LARGE = 0.1  # share of the rows
 _TOLERANCE = np.log(1.5)  # a row at home may always be this much wider than its company, as in the local outlier factor
 _TOLERANCE_OF_COUNTS = np.log(3)  # as a length, which takes weights some thousand times lighter than the usual ones
-_FRINGE = 0.95  # quantile of the real rows' radii; at 0.9 sparse topics pass for junk
+_OVERLAP = 0.035  # share of the real rows that may be wider than junk of twice their dimension; at 0.025, junk stays
 # Junk has no structure, and so has many dimensions: this many times the usual, in an open and in a closed community.
 _JUNK_DIMENSIONS = (1.4, 2.0)  # sparse topics have up to 1.3
 _OTHER_DIMENSION = 1.1  # ratio; the estimates for two parts of one population differ by up to this
@@ -66,11 +66,11 @@ def fit_outlier_rule(neighborhoods: Neighborhoods, labels: Indices, are_points: 
     is_settled = is_linked & (home_shares >= _SETTLED)
 
     # Each real community sets the usual radius of its members. Junk and tiny, open communities take that of all.
-    dimension_ratios = np.interp(closures, _CLOSING, _JUNK_DIMENSIONS)
-    is_suspect = dimension_ratios * quantile_of_each(inverse_dimensions, labels, 0.5) < np.median(
-        inverse_dimensions[is_linked]
-    )
-    is_junk = _junk_communities(is_suspect, medians, radii[is_settled], labels[is_settled])
+    own_inverse_dimensions = np.maximum(quantile_of_each(inverse_dimensions, labels, 0.5), 1e-9)
+    dimension_ratios = np.median(inverse_dimensions[is_linked]) / own_inverse_dimensions
+    is_suspect = dimension_ratios > np.interp(closures, _CLOSING, _JUNK_DIMENSIONS)
+    overlaps = is_suspect * _OVERLAP * np.minimum(dimension_ratios - 1, 2)
+    is_junk = _junk_communities(overlaps, medians, radii[is_settled], labels[is_settled])
     common_radius = np.median(radii[is_linked & ~is_junk[labels]])
     usual_radii = np.where(is_junk | ((sizes < NEAREST) & (closures < _SETTLED)), common_radius, medians)
 
@@ -103,9 +103,12 @@ def _home_shares(neighborhoods: Neighborhoods, labels: Indices, fitted_labels: I
     return is_at_home.sum(axis=1) / np.maximum(neighborhoods.counts, usual_count)
 
 
-def _junk_communities(is_suspect: Mask, medians: Floats, settled_radii: Floats, settled_labels: Indices) -> Mask:
-    """Junk can form communities. They are the most suspects whose median radii lie beyond the fringe of all others."""
-    suspects = np.flatnonzero(is_suspect)
+def _junk_communities(overlaps: Floats, medians: Floats, settled_radii: Floats, settled_labels: Indices) -> Mask:
+    """Junk can form communities. They are the most suspects whose median radii lie beyond the fringe of all others.
+
+    `overlaps` has, for each suspect, the share of the other settled rows that may be wider than its median.
+    """
+    suspects = np.flatnonzero(overlaps)
     suspects = suspects[np.argsort(-medians[suspects], kind="stable")]
     places = np.full(len(medians), len(suspects))
     places[suspects] = np.arange(len(suspects))
@@ -118,7 +121,7 @@ def _junk_communities(is_suspect: Mask, medians: Floats, settled_radii: Floats, 
         own_places, minlength=len(medians) + 1
     )
     beyond = np.cumsum(changes)[: len(suspects)]
-    passing = np.flatnonzero(beyond < (1 - _FRINGE) * remaining)
+    passing = np.flatnonzero(beyond + 1 < overlaps[suspects] * remaining)
     return places <= passing.max(initial=-1)
 
 
