@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from nx_spmap._communities import separation
+from nx_spmap._communities.bodies import edge_clustering, may_be_bodies
 from nx_spmap._communities.bottlenecks import Boundaries
 from nx_spmap._communities.cohesion import is_cohesive
 from nx_spmap._communities.consensus import consensus_tree
@@ -65,7 +66,7 @@ def _search_together(
 ) -> Communities:
     network = couplings.network
     degrees = network.degrees()
-    clustering = separation.edge_clustering(network, couplings.common_neighbors)
+    clustering = edge_clustering(network, couplings.common_neighbors)
 
     # Sample the spins, and collect the sets on which the replicas agree.
     samples = sample_partitions(network, components, random, workers, progress)
@@ -73,14 +74,13 @@ def _search_together(
 
     # Test each against a random graph, and against one body without groups.
     is_kept = is_cohesive(candidates, network._replace(weights=couplings.closeness))
-    may_be_body = separation.may_be_bodies(network, clustering, components) | couplings.is_neighbor_graph
+    may_be_body = may_be_bodies(network, clustering, components) | couplings.is_neighbor_graph
     boundaries = Boundaries(samples.graph, couplings.log_radii)
     cuts = boundaries.cuts(candidates, is_kept & may_be_body[candidates.roots], workers)
     traits = separation.traits(candidates, degrees, clustering)
     surprises = separation.surprises(candidates, is_kept, cuts, traits, network)
-    is_kept = separation.without_slices_of_bodies(
-        candidates, surprises, separation.separations(cuts, traits), may_be_body
-    )
+    separations = separation.separations(cuts, traits)
+    is_kept = separation.without_slices_of_bodies(candidates, surprises, separations, may_be_body)
     tree = prune(candidates, is_kept, network)
 
     # Score the communities as they now are.

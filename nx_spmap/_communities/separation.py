@@ -12,8 +12,6 @@ import numpy as np
 
 from nx_spmap._communities.bottlenecks import Cuts
 from nx_spmap._communities.tree import EdgeSums, Tree
-from nx_spmap._graphs.closeness import MIN_SIZE
-from nx_spmap._graphs.neighborhoods import quantile_of_each
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices, Mask
 
@@ -22,10 +20,9 @@ INNER_ERROR_RATE = 0.15  # the same for a separated community, since data with s
 # A community is tested as a body of its own if its bottleneck is deep, or if it is unlikely to be there by chance.
 _SEPARATED = 0.5  # with less, classes that lie along one curve stay together
 _SIGNIFICANT = -np.log(0.001)  # at 0.01, a table of many small classes keeps most of them in one body
+_SHORTFALL_PRICE = 0.7  # evidence for each unit of surprise; with 0.4, the fine levels of real tables lose classes
 _GROUPED_SHARE = 0.25  # of a body; if less has split off, the rest is not sliced, as a cloud is not beside a clump
 _FLATTEST = 0.7  # about that of a curve; cliques have more, and the fit says nothing of them
-_LATTICE_CONTRAST = 0.3  # mean log ratio of the degrees of neighbours; a sparse block model has 0.35 and more
-_DENSEST_BODY = 0.25  # share of all pairs that are edges; in a denser graph, the degrees tell nothing
 _CLIQUE_SURPRISE = 5.0  # enough for many cliques to show groups, and too little for one in a large geometric graph
 _THRESHOLDS = np.arange(0, 20, 0.5)  # of the surprise
 
@@ -48,15 +45,6 @@ NULL_MODEL = NullModel(
 def dips(cuts: Cuts) -> Floats:
     """How much narrower a boundary is than when it is moved. The cube root makes a sum of weights nearly normal."""
     return np.cbrt(cuts.moved) - np.cbrt(cuts.narrowest)
-
-
-def edge_clustering(network: Network, common_neighbors: Indices) -> Floats:
-    """For each node, the mean share of their other neighbours that the two ends of its edges have in common.
-
-    It stands in for the dimension: it is about 0.75 along a curve, 0.6 in a plane, and near 0 in many dimensions.
-    """
-    others = np.maximum(network.degrees() - 1.0, 1)
-    return network.node_means(common_neighbors / np.sqrt(others[network.heads] * others[network.tails]))
 
 
 def traits(tree: Tree, degrees: Indices, clustering: Floats) -> Floats:
@@ -114,10 +102,13 @@ def evidence_of_groups(tree: Tree, surprises: Floats) -> tuple[Floats, Floats]:
 
 def without_slices_of_bodies(tree: Tree, surprises: Floats, separations: Floats, may_be_body: Mask) -> Mask:
     """Which cohesive candidates stay. None does inside a component, or a separated community, that has no groups."""
-    is_separated = (separations >= _SEPARATED) | (surprises >= _SIGNIFICANT)
     evidence, shares = evidence_of_groups(tree, surprises)
     outer_limit, inner_limit = NULL_MODEL.critical_evidence
     has_groups = evidence.max(axis=1) > np.where(tree.parents < 0, outer_limit, inner_limit)
+    # A community that is only nearly significant counts as a body too, if it shows even less sign of groups inside.
+    shortfalls = np.maximum(_SIGNIFICANT - surprises, 0)
+    is_separated = (separations >= _SEPARATED) | (shortfalls == 0)
+    is_separated |= evidence.max(axis=1) < inner_limit - _SHORTFALL_PRICE * shortfalls
     lowest_passing = np.argmax(evidence > inner_limit, axis=1)
     is_mostly_grouped = shares[np.arange(len(tree)), lowest_passing] >= _GROUPED_SHARE
 
@@ -141,26 +132,6 @@ def are_arbitrary_unions(tree: Tree, separations: Floats, network: Network) -> M
     is_leaf = tree.child_sums(np.ones(len(tree))) == 0
     is_union = tree.subtree_sums(is_leaf & (separations < _SEPARATED)) == 0
     return is_union & (tree.child_sums(leans_outwards) > 0) & (tree.parents >= 0)
-
-
-def may_be_bodies(network: Network, clustering: Floats, components: Indices) -> Mask:
-    """For each component of a graph without distances, whether it is built as some body is.
-
-    In a lattice or a graph of nearest neighbours, the degrees have a floor. In a geometric graph or a small world,
-    neighbours differ in degree by less than they share neighbours. A block model or a social network is neither, and
-    cohesion alone decides there.
-    """
-    degrees = network.degrees()
-    sizes = np.bincount(components)
-    densities = np.bincount(components, degrees) / sizes**2
-    log_ratios = np.abs(np.log(degrees[network.heads] / degrees[network.tails]))
-    contrasts = np.bincount(components, network.node_means(log_ratios)) / sizes
-    is_geometric = np.bincount(components, clustering) / sizes - densities > contrasts
-
-    # Any sparse network has a floor at one or two edges. So a low floor counts only where the degrees are even.
-    lowest, low = (quantile_of_each(degrees, components, share) for share in (0.01, 0.15))
-    has_floor = (low - lowest <= 1) & ((lowest > MIN_SIZE) | (contrasts < _LATTICE_CONTRAST))
-    return (has_floor | is_geometric) & (densities < _DENSEST_BODY)
 
 
 def _combined(traits: Floats, coefficients: tuple[float, ...]) -> Floats:

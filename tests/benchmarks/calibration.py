@@ -15,7 +15,7 @@ from unittest import mock
 import numpy as np
 
 import nx_spmap
-from nx_spmap._communities import separation
+from nx_spmap._communities import search, separation
 
 sys.path.append(str(Path(__file__).parents[1]))
 from null_models import BODIES, RANDOM_GRAPHS, draw
@@ -27,7 +27,7 @@ def slices_of(G, seed):
     """What the test of separation is given for a body's largest component, as the arguments of `surprises`."""
     with (
         mock.patch.object(separation, "surprises", wraps=separation.surprises) as surprises,
-        mock.patch.object(separation, "may_be_bodies", return_value=np.array([True])),
+        mock.patch.object(search, "may_be_bodies", return_value=np.array([True])),
     ):
         nx_spmap.community_hierarchy(G, strictness=0, seed=seed)
     return surprises.call_args_list[0].args

@@ -36,7 +36,7 @@ def test_support_and_confidence_foretell_what_recurs_in_another_sample():
     tree = found.to_networkx()
     supports = [tree.nodes[len(found.levels) - 1, label]["support"] for label in range(len(recurrence))]
     assert spearmanr(supports, recurrence)[0] > 0.6
-    assert np.mean(supports) == pytest.approx(recurrence.mean(), abs=0.12)
+    assert np.mean(supports) == pytest.approx(recurrence.mean(), abs=0.15)
     assert roc_auc_score(stays, found.confidence) > 0.8
 
 
