@@ -15,6 +15,7 @@ SHARED_MODULES = {"common", "docstrings", "embedding", "files", "rivals", "ticke
 EXAMPLES = sorted({path.stem for path in (ROOT / "examples").glob("*.py")} - SHARED_MODULES - {"texts", "topics"})
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 ON_PUBLIC_DATA = {
+    "backbone": "graphs/school_day1.npz",
     "iris_ecoli": "points/ecoli.npz",
     "sparse_neighbors": "points/pbmc68k_reduced.npz",
     "stocks": "points/sp500.npz",

@@ -49,6 +49,9 @@ def beside_umap(make_table, metric):
 
 
 def stages():
+    G = nx.from_scipy_sparse_array(load("planted100000")[0])
+    nx_spmap.agent_layout(load("planted16000")[0])
+    print("planted100000", seconds_by_stage(partial(nx_spmap.agent_layout, G)), flush=True)
     for rows, columns, metric in (100_000, 50, "euclidean"), (50_000, 384, "cosine"):
         table = surfaces(rows, columns)
         table_to_map(table[:16_000], metric)
@@ -103,6 +106,8 @@ def communities():
     matrix, _, truth = load("planted100000")
     ours, theirs = scored(partial(nx_spmap.superparamagnetic_communities, matrix, seed=0)), scored(leiden)
     compare(f"communities of planted100000, {ours[1]}", ours[0], f"Leiden, {theirs[1]}", theirs[0])
+    two, one = (seconds(nx_spmap.community_hierarchy, matrix, n_jobs=n_jobs, repeat=3) for n_jobs in (2, 1))
+    compare("its hierarchy on two threads", two, "on one", one)
 
 
 def small():

@@ -11,7 +11,8 @@ STAGES = {
     "_tables/searching": "searching for neighbours",
     "_tables/": "reading the table, duplicates and weights",
     "_inputs/": "reading the graph, and keying the positions",
-    "_communities/": "finding communities and noise",
+    "_spins/replicas": "sampling the spins",
+    "_communities/": "couplings, tree, tests and noise",
     "_layouts/": "the map",
 }
 
