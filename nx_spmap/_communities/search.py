@@ -37,7 +37,7 @@ class Communities(NamedTuple):
 
 
 def search(couplings: Couplings, seed: int, workers: Workers, progress: Progress) -> Communities:
-    """Search each component as if it were alone. The smaller ones share a run, and so only their random numbers."""
+    """Test each component as if it were alone. The smaller ones share a run of the spins, and so its schedule."""
     components = label_components(couplings.network)
     sizes = np.bincount(components)
     runs = np.minimum(np.arange(len(sizes)), _SEARCHED_ALONE)

@@ -1,4 +1,4 @@
-"""Connected components by union-find, which also finds the clusters of the Swendsen-Wang sampler."""
+"""Connected components by union-find."""
 
 import numpy as np
 
