@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from nx_spmap._graphs.components import label_components
 from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices
 
@@ -20,13 +21,18 @@ def random_wiring_margins(network: Network, common_neighbors: Indices, labels: I
     triangles = network.node_sums(common_neighbors) / 2
     degrees = network.degrees().astype(np.float64)
     is_inner = labels[network.heads] == labels[network.tails]
-    community_shares = np.bincount(labels, degrees)[labels] / degrees.sum()
+    # Chance is reckoned within each component, so that unrelated ones have no say.
+    components = label_components(network)
+    component_sizes = np.bincount(components)[components]
+    volumes = np.maximum(np.bincount(components, degrees), 1)[components]
+    community_shares = np.bincount(labels, degrees)[labels] / volumes
 
     # Edges to strays would make a real node look like one. So each round counts them only as far as they are real.
     realness = np.ones(network.size)
     for _ in range(_ROUNDS):
         real_degrees = network.neighbor_sums(realness)
-        by_triangles = _log_odds_of_triangles(network, triangles, degrees, real_degrees, realness)
+        by_chance = _triangles_by_chance(network, degrees * realness, real_degrees, volumes, component_sizes)
+        by_triangles = _log_odds_of_triangles(network, triangles, by_chance, real_degrees, realness)
         home_edges = network.neighbor_sums(realness, is_inner)
         usual_shares = _mean_of_neighbors(network, home_edges / np.maximum(real_degrees, 1e-9), realness)
         by_home = _log_odds_of_home(
@@ -41,15 +47,24 @@ def random_wiring_margins(network: Network, common_neighbors: Indices, labels: I
     return np.where(margins > 0, margins, np.arcsinh(margins) - home_edges / (degrees + 2)) / _LEAST_LOG_ODDS
 
 
-def _log_odds_of_triangles(
-    network: Network, triangles: Floats, degrees: Floats, real_degrees: Floats, realness: Floats
+def _triangles_by_chance(
+    network: Network, ends: Floats, real_degrees: Floats, volumes: Floats, component_sizes: Indices
 ) -> Floats:
-    pairs = np.maximum(real_degrees * (real_degrees - 1) / 2, 0)
+    """`volumes` holds, for each node, the sum of the degrees in its component."""
+    by_chance = (network.neighbor_sums(ends) ** 2 - network.neighbor_sums(ends**2)) / 2 / volumes
     # The configuration model overrates the edges between hubs, so we hold it to twice what even degrees would give.
-    ends = degrees * realness
-    by_chance = (network.neighbor_sums(ends) ** 2 - network.neighbor_sums(ends**2)) / 2 / degrees.sum()
-    by_chance = np.clip(by_chance, 0, 2 * pairs * degrees.mean() / network.size) + 1e-9
+    densities = volumes / component_sizes / component_sizes
+    return np.clip(by_chance, 0, 2 * _pair_counts(real_degrees) * densities) + 1e-9
 
+
+def _pair_counts(degrees: Floats) -> Floats:
+    return np.maximum(degrees * (degrees - 1) / 2, 0)
+
+
+def _log_odds_of_triangles(
+    network: Network, triangles: Floats, by_chance: Floats, real_degrees: Floats, realness: Floats
+) -> Floats:
+    pairs = _pair_counts(real_degrees)
     # Clustering falls with the degree, so a real node need only match its neighbours' triangles for each edge.
     can_tell = realness * (real_degrees > 1.5)
     usual_clustering = _mean_of_neighbors(network, np.minimum(triangles / np.maximum(pairs, 1), 1), can_tell)

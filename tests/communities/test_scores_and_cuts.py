@@ -106,6 +106,15 @@ def test_other_components_change_nothing(others, seed):
     assert adjusted_rand_score(alone, among) == 1
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_other_components_do_not_change_which_nodes_are_noise(seed):
+    G = nx.convert_node_labels_to_integers(nx.relaxed_caveman_graph(24, 8, 0.3, seed=seed))
+    cliques = [nx.complete_graph(2 + i % 6) for i in range(400)]
+    alone = community_hierarchy(G).labels
+    among = community_hierarchy(nx.disjoint_union_all([G, *cliques])).labels[: len(G)]
+    assert np.array_equal(alone == -1, among == -1)
+
+
 def test_each_of_many_components_is_split_on_its_own_scale():
     G = nx.disjoint_union_all([nx.ring_of_cliques(3 + i % 4, 6) for i in range(30)])
     assert adjusted_rand_score(np.arange(len(G)) // 6, community_hierarchy(G).labels) == 1
