@@ -66,7 +66,7 @@ class Boundaries:
             _move_boundaries(*arguments)
 
         plain_volumes = tree.member_sums(self._plain_strengths)
-        workers.run(measure_some, len(wanted), _NANOSECONDS_PER_SLOT * plain_volumes[wanted].sum())
+        workers.run(measure_some, len(wanted), _NANOSECONDS_PER_SLOT * float(plain_volumes[wanted].sum()))
         return Cuts(*np.maximum(cuts, 0) * (plain_volumes / volumes))  # each in units of its own density
 
 
