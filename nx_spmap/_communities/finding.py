@@ -78,7 +78,7 @@ def find_communities(network: Network, strictness: float, seed: int, workers: Wo
     groups = found.couplings.isolated_groups
     if are_points and 2 * np.count_nonzero(groups >= 0) > len(groups):
         merged = np.unique(np.where(groups >= 0, groups, -1 - np.arange(len(groups))), return_inverse=True)[1]
-        among_copies = search_items(merged[original_of_node], found.network.merged(merged), are_points)
+        among_copies = search_items(merged[original_of_node], found.network.merged(merged, np.maximum), are_points)
         sizes = np.unique(among_copies.labels, return_counts=True)[1]
         if len(sizes) > 1 and np.median(sizes) >= NEAREST:
             found = among_copies

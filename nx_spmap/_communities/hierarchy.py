@@ -62,7 +62,7 @@ def community_hierarchy(
     -----
     *Cohesion* keeps a set only if it holds more edges than a random graph with the same degrees would give any set of
     its size. *Separation* keeps a graph whole unless it has bottlenecks that one body without groups, such as a cloud
-    or a surface, would lack. It splits about one such body in twenty. The default level is the partition of highest
+    or a surface, would lack. It splits about one such body in fifteen. The default level is the partition of highest
     modularity among those made of the tree's communities. The manual's page on communities has the steps.
 
     References

@@ -8,7 +8,7 @@ import numpy as np
 from nx_spmap._communities.levels import ModularityCuts
 from nx_spmap._communities.search import Communities
 from nx_spmap._communities.tree import Tree
-from nx_spmap._graphs.network import Network, merge_edges
+from nx_spmap._graphs.network import Network
 from nx_spmap._runtime.types import Floats, Indices
 from nx_spmap._spins.replicas import REPLICAS, anneal
 from nx_spmap._spins.swendsen_wang import spin_graph
@@ -30,12 +30,10 @@ def link_communities(network: Network, labels: Indices, nodes: Indices, families
     """`labels` partition the network, whose weights are the couplings. `nodes` says what its nodes are called."""
     _, first_members, labels = np.unique(labels, return_index=True, return_inverse=True)
     crossing = network.with_edges(labels[network.heads] != labels[network.tails])
-    lower = np.minimum(labels[crossing.heads], labels[crossing.tails])
-    higher = np.maximum(labels[crossing.heads], labels[crossing.tails])
-    lower, higher, totals = merge_edges(len(first_members), lower, higher, crossing.weights, np.add)
+    between = crossing.merged(labels, np.add)
     names = nodes[first_members].astype(np.int32)
     strengths = np.bincount(labels, network.node_sums(network.weights)).astype(np.float64)
-    return Links(names[np.stack([lower, higher])], totals, names, strengths, families)
+    return Links(names[np.stack([between.heads, between.tails])], between.weights, names, strengths, families)
 
 
 def largest_first(labels: Indices) -> Indices:

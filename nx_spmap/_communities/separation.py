@@ -104,11 +104,12 @@ def without_slices_of_bodies(tree: Tree, surprises: Floats, separations: Floats,
     """Which cohesive candidates stay. None does inside a component, or a separated community, that has no groups."""
     evidence, shares = evidence_of_groups(tree, surprises)
     outer_limit, inner_limit = NULL_MODEL.critical_evidence
-    has_groups = evidence.max(axis=1) > np.where(tree.parents < 0, outer_limit, inner_limit)
+    strongest_evidence = evidence.max(axis=1)
+    has_groups = strongest_evidence > np.where(tree.parents < 0, outer_limit, inner_limit)
     # A community that is only nearly significant counts as a body too, if it shows even less sign of groups inside.
     shortfalls = np.maximum(_SIGNIFICANT - surprises, 0)
     is_separated = (separations >= _SEPARATED) | (shortfalls == 0)
-    is_separated |= evidence.max(axis=1) < inner_limit - _SHORTFALL_PRICE * shortfalls
+    is_separated |= strongest_evidence < inner_limit - _SHORTFALL_PRICE * shortfalls
     lowest_passing = np.argmax(evidence > inner_limit, axis=1)
     is_mostly_grouped = shares[np.arange(len(tree)), lowest_passing] >= _GROUPED_SHARE
 

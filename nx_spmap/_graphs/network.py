@@ -85,12 +85,12 @@ class Network(NamedTuple):
         renumbered = self._replace(size=len(members), heads=new_number[self.heads], tails=new_number[self.tails])
         return renumbered.with_edges((renumbered.heads >= 0) & (renumbered.tails >= 0))
 
-    def merged(self, groups: Indices) -> "Network":
-        """The graph in which each group of nodes is one node. Of several edges between two, the strongest stays."""
+    def merged(self, groups: Indices, combine: np.ufunc) -> "Network":
+        """The graph in which each group of nodes is one node. `combine` joins the weights of parallel edges."""
         lower = np.minimum(groups[self.heads], groups[self.tails])
         higher = np.maximum(groups[self.heads], groups[self.tails])
-        size = int(groups.max()) + 1
-        heads, tails, weights = merge_edges(size, lower, higher, self.weights, np.maximum)
+        size = int(groups.max(initial=-1)) + 1
+        heads, tails, weights = merge_edges(size, lower, higher, self.weights, combine)
         lengths = None if self.lengths is None else merge_edges(size, lower, higher, self.lengths, np.minimum)[2]
         return Network(size, heads, tails, weights, lengths).with_edges(heads != tails)
 
